@@ -1,0 +1,131 @@
+"""Families of factor tables and their editions, as they ship in `factors/data/`.
+
+`data/<family>/family.toml` declares a family's tables, and each folder beside it is one edition:
+an `edition.toml` and a CSV for each table. Every row has an `id` and a `source`.
+"""
+
+import hashlib
+import io
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import polars as pl
+
+DATA = Path(__file__).parent / "data"
+
+Wording = Mapping[str, str]
+"""A text by language code."""
+Factors = Mapping[str, pl.DataFrame]
+"""The tables that a method may use, by name. Names are unique across families."""
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: str
+    title: Wording
+    texts: tuple[str, ...]
+    numbers: tuple[str, ...]
+
+    @property
+    def schema(self) -> pl.Schema:
+        return pl.Schema(
+            {"id": pl.String()}
+            | dict.fromkeys(self.texts, pl.String())
+            | dict.fromkeys(self.numbers, pl.Float64())
+            | {"source": pl.String()}
+        )
+
+    def read(self, csv: str) -> pl.DataFrame:
+        table = pl.read_csv(io.StringIO(csv), infer_schema=False)
+        return table.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items())
+
+
+@dataclass(frozen=True)
+class Family:
+    name: str
+    title: Wording
+    tables: Mapping[str, TableSpec]
+
+
+@dataclass(frozen=True)
+class Edition:
+    slug: str
+    family: str
+    title: Wording
+    notes: Wording
+    released: str
+    """`YYYY-MM`. Of the editions that cover a year, the latest is its default."""
+    first_year: int | None
+    last_year: int | None
+    tables: Mapping[str, str]
+    """CSV text by table name."""
+
+    def covers(self, year: int) -> bool:
+        return (self.first_year or year) <= year <= (self.last_year or year)
+
+    @property
+    def sha256(self) -> str:
+        content = "".join(f"{name}\n{self.tables[name]}\n" for name in sorted(self.tables))
+        return hashlib.sha256(content.encode()).hexdigest()
+
+
+def _toml(path: Path) -> dict:
+    return tomllib.loads(path.read_text(encoding="utf-8"))
+
+
+@cache
+def families() -> dict[str, Family]:
+    found = {}
+    for path in sorted(DATA.glob("*/family.toml")):
+        data = _toml(path)
+        tables = {
+            name: TableSpec(name, table["title"], tuple(table["texts"]), tuple(table["numbers"]))
+            for name, table in data["tables"].items()
+        }
+        found[path.parent.name] = Family(path.parent.name, data["title"], tables)
+    return found
+
+
+@cache
+def shipped() -> tuple[Edition, ...]:
+    editions = []
+    for path in sorted(DATA.glob("*/*/edition.toml")):
+        data, folder = _toml(path), path.parent
+        editions.append(
+            Edition(
+                slug=folder.name,
+                family=folder.parent.name,
+                title=data["title"],
+                notes=data["notes"],
+                released=data["released"],
+                first_year=data.get("first_year"),
+                last_year=data.get("last_year"),
+                tables={csv.stem: csv.read_text(encoding="utf-8") for csv in folder.glob("*.csv")},
+            )
+        )
+    return tuple(editions)
+
+
+def defaults(editions: Iterable[Edition], year: int) -> dict[str, Edition]:
+    """Each family's edition for a year. A family with none that covers it is left out."""
+    by_release = sorted(editions, key=lambda edition: edition.released)
+    return {edition.family: edition for edition in by_release if edition.covers(year)}
+
+
+def tables_of(editions: Iterable[Edition], wanted: Iterable[str]) -> dict[str, pl.DataFrame]:
+    """The wanted families' tables. Without an edition they are empty, so lookups find nothing."""
+    by_family = {edition.family: edition for edition in editions}
+    tables = {}
+    for family in wanted:
+        for name, spec in families()[family].tables.items():
+            csv = by_family[family].tables.get(name) if family in by_family else None
+            tables[name] = spec.read(csv) if csv else pl.DataFrame(schema=spec.schema)
+    return tables
+
+
+def cited(table: str) -> pl.Expr:
+    """How a line names a factor row that it used."""
+    return pl.concat_str(pl.lit(f"{table}:"), pl.col("id"))

@@ -1,0 +1,57 @@
+"""Sentences that are made in one place and read, perhaps years later, in another language.
+
+A message is kept as its English template and its values, and translated only when it is shown.
+In a template, `{name!t}` translates the value too and `{name!n}` formats it as a figure.
+"""
+
+import string
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from intake.figures import significant
+
+Translate = Callable[[str], str]
+
+
+def N_(text: str) -> str:  # noqa: N802 (gettext's own name for this marker)
+    """Mark a sentence for the catalogue without translating it yet."""
+    return text
+
+
+class _Formatter(string.Formatter):
+    def __init__(self, translate: Translate) -> None:
+        self.translate = translate
+
+    def convert_field(self, value: Any, conversion: str | None) -> str:
+        if value is None or value == "":
+            return "–"
+        if isinstance(value, list | tuple):
+            return ", ".join(self.convert_field(item, conversion) for item in value)
+        if conversion == "t":
+            return self.translate(str(value))
+        if conversion == "n":
+            return significant(value)
+        return str(value)
+
+
+def fill(template: str, values: Mapping[str, Any], translate: Translate = str) -> str:
+    """Put values into a template that needs no translation itself, such as a formula."""
+    return _Formatter(translate).vformat(template, (), values)
+
+
+@dataclass(frozen=True)
+class Message:
+    template: str
+    params: Mapping[str, Any] = field(default_factory=dict)
+
+    def text(self, translate: Translate = str) -> str:
+        return fill(translate(self.template), self.params, translate)
+
+
+class Refusal(Exception):  # noqa: N818
+    """Something cannot be done, for a reason that the user can act on."""
+
+    def __init__(self, template: str, **params: Any) -> None:
+        self.message = Message(template, params)
+        super().__init__(self.message.text())

@@ -1,0 +1,77 @@
+"""Problems with records, found a column at a time and kept as a frame."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, Final
+
+import polars as pl
+
+from intake.messages import Message
+
+ERROR: Final = "error"
+"""The record itself is wrong. It is not calculated, and neither a form nor an import saves it."""
+NO_FACTOR: Final = "no_factor"
+"""The record may be right, but nothing to calculate it with is known. It is saved, and shown."""
+WARNING: Final = "warning"
+"""The record is calculated, but deserves a look."""
+
+SCHEMA: Final = pl.Schema(
+    {
+        "sheet": pl.String,
+        "record": pl.Int64,
+        "severity": pl.String,
+        "column": pl.String,
+        "template": pl.String,
+        "params": pl.String,  # a JSON object
+    }
+)
+STOPS: Final = pl.col("severity") != WARNING
+
+
+@dataclass(frozen=True)
+class Rule:
+    """Records for which `when` is true have this problem in `column`."""
+
+    column: str
+    when: pl.Expr
+    template: str
+    params: Mapping[str, pl.Expr] = field(default_factory=dict)
+    severity: str = ERROR
+
+
+def combine(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
+    return pl.concat([pl.DataFrame(schema=SCHEMA), *frames])
+
+
+def find(records: pl.DataFrame, sheet: str, rules: Iterable[Rule]) -> pl.DataFrame:
+    """Apply rules in order. A record that one rule stops is spared the later ones' echoes."""
+    found = []
+    for rule in rules:
+        broken = records.select(rule.when.fill_null(False)).to_series()
+        if not broken.any():
+            continue
+        params = pl.struct(**rule.params).struct.json_encode() if rule.params else pl.lit("{}")
+        found.append(
+            records.filter(broken).select(
+                sheet=pl.lit(sheet),
+                record=pl.col("record").cast(pl.Int64),
+                severity=pl.lit(rule.severity),
+                column=pl.lit(rule.column),
+                template=pl.lit(rule.template),
+                params=params,
+            )
+        )
+        if rule.severity != WARNING:
+            records = records.filter(~broken)
+    return combine(found)
+
+
+def without_stopped(records: pl.DataFrame, problems: pl.DataFrame) -> pl.DataFrame:
+    """The records of one sheet that none of its problems keeps from being calculated."""
+    stopped = problems.filter(STOPS)["record"]
+    return records.filter(~pl.col("record").is_in(stopped.implode())) if len(stopped) else records
+
+
+def message_of(problem: Mapping[str, Any]) -> Message:
+    return Message(problem["template"], json.loads(problem["params"]))

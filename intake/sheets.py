@@ -1,0 +1,123 @@
+"""How an app describes a kind of table, so that one reader can serve them all."""
+
+import enum
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, Final
+
+import polars as pl
+
+DAY: Final = "day"
+MONTH: Final = "month"
+YEAR: Final = "year"
+
+
+def fold(text: str) -> str:
+    """What is left of a name without its case, spacing, punctuation and Unicode form."""
+    return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+def key_of(name: pl.Expr) -> pl.Expr:
+    """Plates and facilities' names are the same whatever their spacing and case."""
+    return name.str.replace_all(r"\s+", "").str.to_lowercase()
+
+
+@dataclass(frozen=True)
+class Term:
+    """One value of a choice: its stored code, its label, and the other ways people write it."""
+
+    code: str
+    label: str
+    spellings: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Vocabulary:
+    terms: tuple[Term, ...]
+    ambiguous: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """Spellings that could mean several codes. The user is asked; nothing is guessed."""
+
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        return {term.code: term.label for term in self.terms}
+
+    @cached_property
+    def codes(self) -> dict[str, str]:
+        """The code for each folded spelling."""
+        return {
+            fold(spelling): term.code
+            for term in self.terms
+            for spelling in (term.code, term.label, *term.spellings)
+        }
+
+    def label(self, column: str) -> pl.Expr:
+        return pl.col(column).replace(self.labels)
+
+    def only(self, *codes: str) -> "Vocabulary":
+        terms = {term.code: term for term in self.terms}
+        ambiguous = {word: of for word, of in self.ambiguous.items() if set(of) <= set(codes)}
+        return Vocabulary(tuple(terms[code] for code in codes), ambiguous)
+
+
+class Kind(enum.Enum):
+    TEXT = "text"
+    NUMBER = "number"
+    CHOICE = "choice"
+    DATE = "date"
+    """Read into two columns: the first day, and `period` (`day`, `month` or `year`)."""
+
+
+@dataclass(frozen=True)
+class Column:
+    name: str
+    label: str
+    kind: Kind = Kind.TEXT
+    headers: tuple[str, ...] = ()
+    """Other headers for this column, without their unit. The first is the Korean template's."""
+    vocabulary: Vocabulary | None = None
+    unit: str = ""
+    """A number's fixed unit. A header or cell in another unit is converted to it, or refused."""
+    unit_column: str = ""
+    """For a number whose unit varies: the choice column that a header's or cell's unit fills."""
+    required: bool = False
+
+
+@dataclass(frozen=True)
+class Sheet:
+    name: str
+    title: str
+    columns: tuple[Column, ...]
+    signature: tuple[tuple[str, ...], ...]
+    """A table is of this kind when it has at least one column from each of these groups."""
+    examples: tuple[Mapping[str, Any], ...] = ()
+    """Rows that the downloadable template shows as guidance."""
+
+    def column(self, name: str) -> Column:
+        return next(column for column in self.columns if column.name == name)
+
+    @cached_property
+    def schema(self) -> pl.Schema:
+        """Every table of this kind has all these columns; an empty cell is null."""
+        types: dict[str, Any] = {"record": pl.Int64}
+        for column in self.columns:
+            if column.kind is Kind.DATE:
+                types |= {column.name: pl.Date, "period": pl.String}
+            else:
+                types[column.name] = pl.Float64 if column.kind is Kind.NUMBER else pl.String
+        return pl.Schema(types)
+
+    @property
+    def dated(self) -> bool:
+        """Whether rows belong to a year (a log) or to all years (a register)."""
+        return "period" in self.schema
+
+    def frame(self, rows: Sequence[Mapping[str, Any]] = ()) -> pl.DataFrame:
+        """A table from values that are already clean, with its records numbered from 1."""
+        numbered = [{"record": number, **row} for number, row in enumerate(rows, 1)]
+        unknown = {name for row in numbered for name in row} - set(self.schema)
+        if unknown:
+            raise KeyError(f"{self.name} has no column {sorted(unknown)}")
+        return pl.DataFrame(numbered, schema=self.schema)
