@@ -1,0 +1,124 @@
+"""WinCL's method for road vehicles, with the fuel-based method beside it."""
+
+import polars as pl
+
+from fleet.method import lookups, records
+from fleet.method.curves import GASES
+from fleet.method.routes import (
+    BY_COST,
+    BY_DISTANCE,
+    DISTANCE,
+    DISTANCES,
+    FIGURES,
+    FUEL,
+    ROUTES,
+    VOLUMES,
+    Route,
+)
+from fleet.sheets import FLEET
+from intake import problems
+from ledger import lines, priority
+from ledger.lines import codes
+from ledger.sources import Context, Result, Tables
+
+col, lit = pl.col, pl.lit
+
+INTERMEDIATE = (
+    *("vehicle_type", "size", "speed_kmh", "cost_krw", "price_krw_per_l", "economy_km_per_l"),
+    *("whole_volume", "whole_km", "volume", "volume_unit", "distance_km"),
+    *(f"{gas}_{value}" for gas in GASES for value in ("curve", "g_per_km")),
+    *("ncv_mj_per_unit", "density_kg_per_l", "energy_tj"),
+    *("carbon_t_per_tj", "ch4_kg_per_tj", "n2o_kg_per_tj"),
+    *priority.COLUMNS,
+    *lines.GWP_COLUMNS,
+)
+
+
+def _with_amounts(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
+    """Decide which figure of each record counts, and express it as both distance and fuel."""
+
+    def ranked(by_basis: dict[str, pl.Expr]) -> list[pl.Expr]:
+        return [by_basis[basis] for basis in route.priority]
+
+    def counted(whole: str) -> pl.Expr:
+        return pl.when(col("counted")).then(col(whole) * col("share")).otherwise(0.0)
+
+    logs = priority.with_rank(logs, ranked(FIGURES))
+    return (
+        priority.with_shares(logs, ranked(route.amounts))
+        .with_columns(
+            basis=priority.pick([lit(basis) for basis in route.priority]),
+            amount_unit=route.amount_unit,
+            whole_km=priority.pick(ranked(DISTANCES)),
+            whole_volume=priority.pick(ranked(VOLUMES)),
+        )
+        .with_columns(counted_km=counted("whole_km"), volume=counted("whole_volume"))
+        .with_columns(energy_tj=col("volume") * col("mj_per_volume") / 1e6)
+    )
+
+
+def _emissions(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
+    counted = col("counted")
+    by_distance, by_fuel = lines.co2e(*DISTANCE.tonnes), lines.co2e(*FUEL.tonnes)
+    compared = counted & ~BY_DISTANCE & by_distance.is_not_null() & by_fuel.is_not_null()
+    modelled = BY_COST | route.converts_by_economy
+    # Under the fuel method, a measured distance beside the litres is better than a derived one.
+    measured_km = pl.when(counted & (col("distance_km") > 0)).then(
+        col("distance_km") * col("share")
+    )
+    logs = logs.with_columns(
+        *(
+            pl.when(counted).then(tonnes).otherwise(0.0).alias(f"{gas}_t")
+            for gas, tonnes in zip(GASES, route.tonnes, strict=True)
+        ),
+        method=lit(route.method),
+        data_quality=pl.when(modelled).then(lit("modelled")).otherwise(lit("primary")),
+        distance_based_co2e_t=pl.when(compared).then(by_distance),
+        fuel_based_co2e_t=pl.when(compared).then(by_fuel),
+        distance_km=pl.coalesce(measured_km, "counted_km"),
+    )
+    logs = lines.with_co2e(logs).with_columns(activity="distance_km")
+    return priority.with_costs(logs, col("volume") * col("price_krw_per_l"))
+
+
+def _explained(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
+    counted, converted = col("counted"), col("whole_amount").is_not_null()
+    by_economy = converted & route.converts_by_economy
+    compared = col("fuel_based_co2e_t").is_not_null()
+    other = FUEL if route is DISTANCE else DISTANCE
+    return logs.with_columns(
+        steps=codes(
+            (converted & BY_COST, "litres_from_cost"),
+            (by_economy & BY_DISTANCE, "volume_from_distance"),
+            (by_economy & ~BY_DISTANCE, "distance_from_volume"),
+            priority.STEP,
+            (counted, route.steps),
+            (compared, f"compared_with_{other.method}"),
+        ),
+        factor_rows=codes(
+            (converted & BY_COST, col("price_rows")),
+            (by_economy | compared, col("economy_row")),
+            (counted, codes(route.factor_rows, col("gwp_row"))),
+            (compared, other.factor_rows),
+        ),
+        assumptions=codes(
+            *priority.ASSUMED,
+            (counted & BY_COST, col("price_assumptions")),
+            (counted & by_economy & col("economy_row").is_not_null(), "national_economy"),
+            (counted & by_economy & col("economy_row").is_null(), "own_economy"),
+            (counted, route.assumptions),
+            (counted & col("size_derived"), "size_derived"),
+            (counted & col("ownership").is_null(), "ownership_unstated"),
+        ),
+    )
+
+
+def calculate(tables: Tables, context: Context) -> Result:
+    route = ROUTES[context.options["fleet_method"]]
+    logs, wrong = records.prepared(tables)
+    logs = _with_amounts(lookups.with_factors(logs, context), route)
+    open_points = problems.find(
+        logs, FLEET.name, [*route.rules(), *priority.warnings("distance_km")]
+    )
+    logs = _explained(_emissions(problems.without_stopped(logs, open_points), route), route)
+    return Result(lines.finish(logs, INTERMEDIATE), problems.combine([wrong, open_points]))

@@ -1,0 +1,60 @@
+"""Every factor that a driving record might need, by either method. Missing ones stay null."""
+
+import polars as pl
+
+from factors.editions import cited
+from factors.fuels import CO2_PER_CARBON
+from factors.prices import with_prices
+from fleet.method.curves import CLASS, GASES, with_curves
+from ledger import lines
+from ledger.lines import codes
+from ledger.sources import Context
+
+col = pl.col
+
+
+def _fuels(context: Context) -> pl.DataFrame:
+    """Each road fuel's properties per litre, or per Nm3 of CNG."""
+    properties = context.factors["fuels"].select(
+        "ncv_mj_per_unit", "carbon_t_per_tj", burned_as="id", fuel_row=cited("fuels")
+    )
+    return (
+        context.factors["road_fuels"]
+        .join(properties, on="burned_as")
+        .select(
+            "ncv_mj_per_unit",
+            "density_kg_per_l",
+            "carbon_t_per_tj",
+            "ch4_kg_per_tj",
+            "n2o_kg_per_tj",
+            pump_fuel="id",
+            mj_per_volume=col("ncv_mj_per_unit") * col("density_kg_per_l").fill_null(1.0),
+            co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
+            fuel_rows=codes(col("fuel_row"), cited("road_fuels")),
+        )
+    )
+
+
+def with_factors(records: pl.DataFrame, context: Context) -> pl.DataFrame:
+    economies = context.factors["fuel_economies"].select(
+        *CLASS, table_economy="economy_km_per_l", economy_row=cited("fuel_economies")
+    )
+    own_economy = (col("economy_km_per_l") > 0).fill_null(False)
+    is_cng = col("fuel") == "cng"
+    records = (
+        with_curves(lines.with_gwp(records, context), context.factors["vehicle_curves"])
+        .join(economies, on=CLASS, how="left", maintain_order="left")
+        .with_columns(
+            *(col(f"{gas}_g_per_km").is_not_null().alias(f"{gas}_from_supplier") for gas in GASES),
+            *(pl.coalesce(f"{gas}_g_per_km", f"{gas}_curve_g_per_km") for gas in GASES),
+            economy_km_per_l=pl.when(own_economy)
+            .then("economy_km_per_l")
+            .otherwise("table_economy"),
+            economy_row=pl.when(~own_economy).then("economy_row"),
+            pump_fuel=col("fuel").replace("hybrid", "gasoline"),
+            volume_unit=pl.when(is_cng).then(pl.lit("Nm3")).otherwise(pl.lit("L")),
+        )
+        .join(_fuels(context), on="pump_fuel", how="left", maintain_order="left")
+    )
+    fixed = context.options["prices"] == "methodology"
+    return with_prices(records, "pump_fuel", context.factors, year=context.year, fixed=fixed)

@@ -1,0 +1,111 @@
+"""The ledger line: the columns that every method fills, and the pieces it builds them from."""
+
+from collections.abc import Iterable
+from typing import Final
+
+import polars as pl
+
+from factors.editions import cited
+from intake.messages import N_
+from intake.sheets import YEAR, Term, Vocabulary
+from ledger.sources import Context, Step
+
+SCHEMA: Final = pl.Schema(
+    {
+        "record": pl.Int64,
+        "date": pl.Date,
+        "period": pl.String,
+        "month": pl.Int8,  # null when the record is for a whole year
+        "site": pl.String,
+        "department": pl.String,
+        "asset": pl.String,  # the plate, facility or shipment
+        "fuel": pl.String,
+        "scope": pl.Int8,
+        "category": pl.Int8,  # of Scope 3
+        "method": pl.String,
+        "data_quality": pl.String,
+        "basis": pl.String,  # finer than the data quality: metered, purchased, cost, …
+        "counted": pl.Boolean,  # false, with zero tonnes, when another line holds these emissions
+        "co2_t": pl.Float64,  # the gases are null when the factor is CO2e already
+        "ch4_t": pl.Float64,
+        "n2o_t": pl.Float64,
+        "co2e_t": pl.Float64,
+        "ch4_co2e_t": pl.Float64,
+        "n2o_co2e_t": pl.Float64,
+        "activity": pl.Float64,  # in the unit of the source's `Activity`
+        "recorded_cost_krw": pl.Float64,
+        "estimated_cost_krw": pl.Float64,
+        "distance_based_co2e_t": pl.Float64,  # both null, or both filled to show their gap
+        "fuel_based_co2e_t": pl.Float64,
+        "steps": pl.String,  # codes with a space between, as are the next two
+        "factor_rows": pl.String,
+        "assumptions": pl.String,
+    }
+)
+
+DATA_QUALITY: Final = Vocabulary(
+    (
+        Term("primary", N_("Primary")),
+        Term("modelled", N_("Modelled")),
+        Term("default", N_("Default")),
+    )
+)
+CATEGORIES: Final = {
+    4: N_("Upstream transport and distribution"),
+    8: N_("Upstream leased assets"),
+    9: N_("Downstream transport and distribution"),
+    11: N_("Use of sold products"),
+    13: N_("Downstream leased assets"),
+}
+STEPS: Final = {
+    "co2e": Step(
+        N_("Gases weighted by their warming potential"),
+        "{co2_t!n} + {ch4_t!n} × {gwp_ch4!n} + {n2o_t!n} × {gwp_n2o!n} = {co2e_t!n} t CO2e",
+    ),
+}
+GWP_COLUMNS: Final = ("gwp_ch4", "gwp_n2o")
+MONTH: Final = pl.when(pl.col("period") != YEAR).then(pl.col("date").dt.month()).alias("month")
+
+
+def codes(*parts: str | pl.Expr | tuple[pl.Expr, str | pl.Expr]) -> pl.Expr:
+    """Join codes for `steps`, `factor_rows` or `assumptions`. A pair is (condition, code)."""
+
+    def value(code: str | pl.Expr) -> pl.Expr:
+        return pl.lit(code) if isinstance(code, str) else code
+
+    return pl.concat_str(
+        [
+            pl.when(part[0]).then(value(part[1])) if isinstance(part, tuple) else value(part)
+            for part in parts
+        ],
+        separator=" ",
+        ignore_nulls=True,
+    )
+
+
+def co2e(co2: pl.Expr, ch4: pl.Expr, n2o: pl.Expr) -> pl.Expr:
+    return co2 + ch4 * pl.col("gwp_ch4") + n2o * pl.col("gwp_n2o")
+
+
+def with_gwp(records: pl.DataFrame, context: Context) -> pl.DataFrame:
+    """Add `gwp_ch4`, `gwp_n2o` and `gwp_row` from the chosen set."""
+    chosen = context.factors["gwp"].filter(pl.col("id") == context.options["gwp"])
+    ch4, n2o, row = chosen.select("ch4_t_co2e_per_t", "n2o_t_co2e_per_t", cited("gwp")).row(0)
+    return records.with_columns(gwp_ch4=pl.lit(ch4), gwp_n2o=pl.lit(n2o), gwp_row=pl.lit(row))
+
+
+def with_co2e(lines: pl.DataFrame) -> pl.DataFrame:
+    return lines.with_columns(
+        co2e_t=co2e(pl.col("co2_t"), pl.col("ch4_t"), pl.col("n2o_t")),
+        ch4_co2e_t=pl.col("ch4_t") * pl.col("gwp_ch4"),
+        n2o_co2e_t=pl.col("n2o_t") * pl.col("gwp_n2o"),
+    )
+
+
+def finish(lines: pl.DataFrame, intermediate: Iterable[str]) -> pl.DataFrame:
+    """The common columns, null where the method has none, then its intermediate values."""
+    common = [
+        (pl.col(name) if name in lines.columns else pl.lit(None)).cast(dtype).alias(name)
+        for name, dtype in SCHEMA.items()
+    ]
+    return lines.select(*common, *intermediate)

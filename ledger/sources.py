@@ -1,0 +1,75 @@
+"""What a source of emissions is made of. Nothing here needs Django or a database."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+
+import polars as pl
+
+from factors.editions import Factors
+from intake.sheets import Sheet, Vocabulary
+from ledger.options import Option
+
+Tables = Mapping[str, pl.DataFrame]
+"""A frame for each of a source's sheets, by sheet name. Dated sheets hold one year."""
+
+
+@dataclass(frozen=True)
+class Context:
+    year: int
+    options: Mapping[str, str]
+    factors: Factors
+
+
+@dataclass(frozen=True)
+class Result:
+    lines: pl.DataFrame
+    """`ledger.lines.SCHEMA`, then the method's own intermediate values; in the records' order."""
+    problems: pl.DataFrame
+    """`intake.problems.SCHEMA`. A record has a line, or a problem that says why it has none."""
+
+
+@dataclass(frozen=True)
+class Step:
+    """One step of a calculation. The formula's fields are the line's own columns."""
+
+    title: str
+    formula: str
+
+
+@dataclass(frozen=True)
+class Source:
+    """Stored runs name steps, assumptions and methods by code, so a code is never taken away."""
+
+    name: str
+    title: str
+    version: int
+    """Raised whenever the same inputs and factors would give different lines."""
+    sheets: tuple[Sheet, ...]
+    """Registers first. The last is the log whose records become lines."""
+    families: tuple[str, ...]
+    options: tuple[Option, ...]
+    calculate: Callable[[Tables, Context], Result]
+    methods: Mapping[str, Step]
+    """For the disclosure: each value of a line's `method`, as a title and a paragraph."""
+    steps: Mapping[str, Step]
+    assumptions: Mapping[str, str]
+    bases: Vocabulary
+    fuels: Vocabulary
+    activity: "Activity"
+    public_columns: tuple[str, ...] = field(default=())
+    """Intermediate values that `jangbu calculate` prints beside the common columns."""
+
+    @property
+    def log(self) -> Sheet:
+        return self.sheets[-1]
+
+
+@dataclass(frozen=True)
+class Activity:
+    """What a source's lines measure in their `activity` column, and its intensity KPI."""
+
+    unit: str
+    intensity_title: str
+    intensity_unit: str
+    intensity_scale: float
+    """From tonnes per unit of activity to `intensity_unit`."""
