@@ -10,7 +10,7 @@ from combustion.sheets import COMBUSTION
 from factors import units
 from factors.editions import cited
 from factors.fuels import CO2_PER_CARBON, LIQUID_FUELS
-from factors.prices import with_prices
+from factors.prices import price_rules, with_prices
 from intake import problems
 from intake.messages import N_
 from intake.problems import NO_FACTOR, WARNING, Rule
@@ -35,7 +35,10 @@ _FUEL = {"fuel": LIQUID_FUELS.label("fuel")}
 _HAS_QUANTITY = col("quantity").is_not_null()
 _BY_COST = col("basis") == "cost"
 _BASE_UNIT = pl.when(col("fuel").is_in(BY_MASS)).then(pl.lit("kg")).otherwise(pl.lit("L"))
-_WRONG_UNIT = _HAS_QUANTITY & (units.base_unit(col("unit")) != _BASE_UNIT)
+_WRONG_UNIT = (
+    _HAS_QUANTITY & col("unit").is_not_null() & units.base_unit(col("unit")).ne_missing(_BASE_UNIT)
+)
+_FACTORS = ("ncv_mj_per_unit", "carbon_t_per_tj", "ch4_kg_per_tj", "n2o_kg_per_tj")
 
 RECORD_RULES = (
     *number_rules(COMBUSTION),
@@ -74,9 +77,44 @@ RECORD_RULES = (
 )
 
 
+def _best_overlapping(rank: pl.Expr) -> pl.Expr:
+    """The lowest `rank` among the site's records of this fuel whose period overlaps this one's."""
+    place, yearly = ("site_key", "fuel"), col("month").is_null()
+    for_month = pl.min_horizontal(
+        rank.min().over(*place, "month"), pl.when(yearly).then(rank).min().over(place)
+    )
+    return pl.when(yearly).then(rank.min().over(place)).otherwise(for_month)
+
+
+_UNNAMED = col("facility").is_null()
+_WORST_NAMED = -_best_overlapping(pl.when(~_UNNAMED & col("counted")).then(-col("rank")))
+_OVERLAP_RULES = (
+    Rule(
+        "facility",
+        _UNNAMED & ((col("rank") > _best_overlapping(col("rank"))) | (col("rank") < _WORST_NAMED)),
+        N_(
+            "This record names no facility, so it was added to another kind of figure for the "
+            "same site, fuel and period. If they are the same fuel, name the facility in both."
+        ),
+        severity=WARNING,
+    ),
+    Rule(
+        "site",
+        ~_UNNAMED
+        & col("site").is_null()
+        & col("site").is_not_null().any().over("facility_key", "fuel"),
+        N_(
+            "This record names no site, so it was added to those of {asset} that do. If it is the "
+            "same facility, give the site."
+        ),
+        {"asset": col("facility")},
+        WARNING,
+    ),
+)
+
+
 def _factor_rules(year: int) -> list[Rule]:
     from_cost = _BY_COST & col("counted")
-    unnamed = col("facility").is_null()
     return [
         Rule(
             "cost_krw",
@@ -90,7 +128,7 @@ def _factor_rules(year: int) -> list[Rule]:
         ),
         Rule(
             "fuel",
-            col("ncv_mj_per_unit").is_null() | col("ch4_kg_per_tj").is_null(),
+            pl.any_horizontal(col(name).is_null() for name in _FACTORS),
             N_(
                 "No calorific value for {fuel!t} applies in {year}. Choose an edition of the fuel "
                 "factors in the year's settings."
@@ -105,17 +143,9 @@ def _factor_rules(year: int) -> list[Rule]:
             _FUEL,
             NO_FACTOR,
         ),
+        *price_rules(_BY_COST),
         *priority.warnings("quantity"),
-        Rule(
-            "facility",
-            unnamed
-            & (col("rank") > pl.when(unnamed).then("rank").min().over("site", "fuel", "month")),
-            N_(
-                "This record names no facility, so it was added to a better kind of figure for the "
-                "same site, fuel and period. If they are the same fuel, name the facility in both."
-            ),
-            severity=WARNING,
-        ),
+        *_OVERLAP_RULES,
     ]
 
 
@@ -125,17 +155,20 @@ def _with_amounts(records: pl.DataFrame, context: Context) -> pl.DataFrame:
     figures = [
         pl.when(metered).then("quantity"),
         pl.when(~metered).then("quantity"),
-        col("cost_krw"),
+        # A meter that reads zero is a reading: a cost beside it filled the tank.
+        pl.when(~(metered & _HAS_QUANTITY)).then("cost_krw"),
     ]
+    records = records.with_columns(
+        site_key=key_of(col("site").fill_null("")), facility_key=key_of(col("facility"))
+    )
     # An unstated basis ranks as a purchase, so that it never displaces a meter reading.
     records = records.with_columns(
         lines.MONTH,
         basis_assumed=col("basis").is_null(),
         basis=col("basis").fill_null("purchased"),
         amount_unit=_BASE_UNIT,
-        group=pl.concat_str(
-            key_of(col("site").fill_null("")), key_of(col("facility")), "fuel", separator="\t"
-        ).rank("dense"),
+        unit=pl.coalesce("unit", pl.when(_HAS_QUANTITY).then(_BASE_UNIT)),
+        group=pl.concat_str("site_key", "facility_key", "fuel", separator="\t").rank("dense"),
         asset=col("facility"),
     )
     fixed = context.options["prices"] == "methodology"
@@ -202,7 +235,9 @@ def _emissions(records: pl.DataFrame) -> pl.DataFrame:
         ),
     )
     return priority.with_costs(
-        lines.with_co2e(records), col("counted_amount") * col("price_krw_per_l")
+        lines.with_co2e(records),
+        col("counted_amount") * col("price_krw_per_l"),
+        of_use=col("basis") == "metered",
     )
 
 

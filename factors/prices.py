@@ -8,6 +8,7 @@ import polars as pl
 from factors.editions import Factors
 from factors.fuels import PRICED_FUELS
 from intake.messages import N_
+from intake.problems import ERROR, WARNING, Rule
 
 OWN_PRICES: Final = "own_prices"
 OWN_SCHEMA: Final = pl.Schema(
@@ -20,6 +21,8 @@ OWN_SCHEMA: Final = pl.Schema(
     }
 )
 CARRIED_FOR_MONTHS: Final = 12
+PLAUSIBLE_KRW_PER_L: Final = (100, 10_000)
+"""Beyond these, a price is for another quantity (a drum, a kilolitre) or in thousands of won."""
 
 ASSUMPTIONS: Final = {
     "price_own": N_("Cost was converted at the organisation's own price for the month."),
@@ -42,7 +45,7 @@ class _Price:
 def _index(table: pl.DataFrame, name: str, *keys: str) -> dict[tuple[str, ...], tuple[float, str]]:
     return {
         tuple(row[key] for key in keys): (row["price_krw_per_l"], f"{name}:{row['id']}")
-        for row in table.iter_rows(named=True)
+        for row in table.filter(pl.col("price_krw_per_l") > 0).iter_rows(named=True)
     }
 
 
@@ -52,7 +55,7 @@ class _Prices:
         self.own = _index(own, OWN_PRICES, "fuel", "month")
         self.national = _index(factors["monthly_prices"], "monthly_prices", "fuel", "month")
         self.fixed = _index(factors["fixed_prices"], "fixed_prices", "fuel") if fixed else {}
-        self.last = dict(sorted(self.national))
+        self.last = {key[0]: key[1] for key in sorted(self.national)}
 
     def of_month(self, fuel: str, year: int, month: int) -> _Price | None:
         key = f"{year:04}-{month:02}"
@@ -78,6 +81,18 @@ class _Prices:
         if len(rows) > 1:
             assumptions += ("price_year_mean",)
         return _Price(sum(price.krw_per_l for price in months) / 12, rows, assumptions)
+
+
+def price_rules(converts: pl.Expr) -> list[Rule]:
+    """An implausible unit price stops a record whose cost it `converts`, and marks any other."""
+    price, (low, high) = pl.col("unit_price_krw"), PLAUSIBLE_KRW_PER_L
+    implausible = (price > 0) & ~price.is_between(low, high)
+    template = N_("{value!n} is outside {low!n}–{high!n} {unit}. Check the unit.")
+    params = {"value": price, "low": pl.lit(low), "high": pl.lit(high), "unit": pl.lit("KRW/L")}
+    return [
+        Rule("unit_price_krw", implausible & converts, template, params, ERROR),
+        Rule("unit_price_krw", implausible, template, params, WARNING),
+    ]
 
 
 def with_prices(

@@ -40,8 +40,9 @@ COLUMNS: Final = ("whole_amount", "share", "counted_amount", "amount_unit")
 _PERIOD: Final = ("group", "month")
 _YEARLY: Final = pl.col("month").is_null()
 _SHARE: Final = pl.col("share")
+_NEVER: Final = pl.lit(False)
 
-STEP: Final = (_SHARE < 1, "share")
+STEP: Final = ((_SHARE < 1) & pl.col("whole_amount").is_not_null(), "share")
 ASSUMED: Final = (
     (_SHARE == 0, "cross_check"),
     ((_SHARE > 0) & (_SHARE < 1), "year_remainder"),
@@ -69,14 +70,19 @@ def _periods(records: pl.DataFrame, amounts: Sequence[pl.Expr]) -> pl.DataFrame:
     periods = (
         records.filter(pl.col("group").is_not_null())
         .with_columns(amount.alias(f"total_{rank}") for rank, amount in enumerate(amounts))
+        .with_columns(unconverted=pl.when(pick(totals).is_null()).then("rank"))
         .group_by(_PERIOD)
         .agg(
             *(total.sum() for total in totals),
+            pl.col("unconverted").min(),
             rank=pl.col("rank").min(),
             has_days=(pl.col("period") == DAY).any(),
             first=pl.col("record").min(),
         )
-        .with_columns(best=pick(totals))
+        # A figure that cannot be converted is unknown, where a sum would make it zero.
+        .with_columns(
+            best=pl.when(pl.col("unconverted").ne_missing(pl.col("rank"))).then(pick(totals))
+        )
     )
     best, rank = pl.col("best"), pl.col("rank")
     furthest = pl.coalesce(
@@ -91,7 +97,7 @@ def _periods(records: pl.DataFrame, amounts: Sequence[pl.Expr]) -> pl.DataFrame:
     periods = periods.with_columns(
         won_months=wins.sum().over("group"),
         won=pl.when(wins).then(best).sum().over("group"),
-        months=(~_YEARLY).sum().over("group"),
+        months=(~_YEARLY & best.is_not_null()).sum().over("group"),
         all_months=pl.when(~_YEARLY).then(best).sum().over("group"),
     )
     # The remainder, not a twelfth for each open month: a vehicle bought in October has three
@@ -102,6 +108,7 @@ def _periods(records: pl.DataFrame, amounts: Sequence[pl.Expr]) -> pl.DataFrame:
         .when((pl.col("won_months") == 12) | (pl.col("won") >= best))
         .then(0.0)
         .otherwise(1 - pl.col("won") / best)
+        .fill_null(1.0)
     )
     months = pl.col("all_months")
     months_differ = (months > best * WIDE_DISAGREEMENT) | (
@@ -142,17 +149,24 @@ def with_shares(records: pl.DataFrame, amounts: Sequence[pl.Expr]) -> pl.DataFra
     )
 
 
-def with_costs(lines: pl.DataFrame, estimate: pl.Expr) -> pl.DataFrame:
-    """Add the fuel's cost, once: as recorded, else `estimate` where no record holds it."""
+def with_costs(lines: pl.DataFrame, estimate: pl.Expr, of_use: pl.Expr = _NEVER) -> pl.DataFrame:
+    """Add the fuel's cost, once: as recorded, else `estimate` where no record holds it.
+
+    `of_use` marks figures of use, such as a distance. A cost beside one is a refill, which also
+    pays for the month's other records.
+    """
     has_cost = (pl.col("cost_krw") > 0).fill_null(False)
     grouped = pl.col("group").is_not_null()
     for_year = grouped & (has_cost & _YEARLY).any().over("group")
-    elsewhere = has_cost & ~pl.col("counted")
+    # A cost for a whole month or year is also the cost of that period's other kinds of figure.
+    covering = pl.when(has_cost & (pl.col("period") != DAY)).then("rank").min().over(_PERIOD)
+    repeated = grouped & (pl.col("rank") != covering).fill_null(False)
+    elsewhere = has_cost & (~pl.col("counted") | of_use)
     recorded_elsewhere = grouped & pl.when(_YEARLY).then(has_cost.any().over("group")).otherwise(
         elsewhere.any().over(_PERIOD)
     )
     return lines.with_columns(
-        recorded_cost_krw=pl.when(has_cost & (_YEARLY | ~for_year)).then("cost_krw"),
+        recorded_cost_krw=pl.when(has_cost & ~repeated & (_YEARLY | ~for_year)).then("cost_krw"),
         estimated_cost_krw=pl.when(~(has_cost | for_year | recorded_elsewhere)).then(estimate),
     )
 

@@ -2,6 +2,7 @@
 
 import polars as pl
 
+from factors.prices import price_rules
 from fleet.method import lookups, records
 from fleet.method.curves import GASES
 from fleet.method.routes import (
@@ -78,7 +79,7 @@ def _emissions(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
         distance_km=pl.coalesce(measured_km, "counted_km"),
     )
     logs = lines.with_co2e(logs).with_columns(activity="distance_km")
-    return priority.with_costs(logs, col("volume") * col("price_krw_per_l"))
+    return priority.with_costs(logs, col("volume") * col("price_krw_per_l"), of_use=BY_DISTANCE)
 
 
 def _explained(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
@@ -118,7 +119,7 @@ def calculate(tables: Tables, context: Context) -> Result:
     logs, wrong = records.prepared(tables)
     logs = _with_amounts(lookups.with_factors(logs, context), route)
     open_points = problems.find(
-        logs, FLEET.name, [*route.rules(), *priority.warnings("distance_km")]
+        logs, FLEET.name, [*route.rules(), *price_rules(BY_COST), *priority.warnings("distance_km")]
     )
     logs = _explained(_emissions(problems.without_stopped(logs, open_points), route), route)
     return Result(lines.finish(logs, INTERMEDIATE), problems.combine([wrong, open_points]))

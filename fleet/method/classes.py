@@ -61,7 +61,7 @@ _STATED_SIZE = (
 )
 SIZE = pl.coalesce(_STATED_SIZE, DERIVED_SIZE)
 
-# Beyond these, a figure is in another unit (mm, kg, litres), and would pick the wrong class.
+# Beyond these, a figure is in another unit (mm, kg, litres, mg), and would give a wrong result.
 _LIMITS = {
     "displacement_cc": (50, 30_000),
     "length_m": (1, 30),
@@ -72,21 +72,21 @@ _LIMITS = {
     "gross_weight_t": (0.2, 100),
     "economy_km_per_l": (0.3, 100),
     "co2_g_per_km": (5, 5000),
+    "ch4_g_per_km": (0, 50),
+    "n2o_g_per_km": (0, 1),
 }
 
 
 def _range_rule(name: str, low: float, high: float) -> Rule:
+    unit = VEHICLES.column(name).unit
     # Registers hold 0 for "does not apply", such as a car's payload.
     return Rule(
         name,
         (col(name) > 0) & ~col(name).is_between(low, high),
-        N_("{value!n} is outside {low!n}–{high!n} {unit}. Check the unit."),
-        {
-            "value": col(name),
-            "low": lit(low),
-            "high": lit(high),
-            "unit": lit(VEHICLES.column(name).unit),
-        },
+        N_("{value!n} is outside {low!n}–{high!n} {unit}. Check the unit.")
+        if unit
+        else N_("{value!n} is outside {low!n}–{high!n}."),
+        {"value": col(name), "low": lit(low), "high": lit(high), "unit": lit(unit)},
     )
 
 
@@ -100,7 +100,8 @@ CLASS_RULES = (
         "co2_g_per_km",
         col("co2_g_per_km") == 0,
         N_(
-            "A vehicle that burns fuel cannot emit 0 g/km. Leave this empty to use the national curve."
+            "A vehicle that burns fuel cannot emit 0 g/km. Leave this empty to use the national "
+            "curve."
         ),
     ),
     Rule("vehicle_type", _type.is_null(), N_("Give the vehicle type.")),
@@ -134,7 +135,8 @@ def check_register(vehicles: pl.DataFrame) -> pl.DataFrame:
             "size",
             (_STATED_SIZE != DERIVED_SIZE) & ~is_bus,
             N_(
-                "{plate} is entered as “{size!t}”, which was used, but its specification gives “{derived!t}”."
+                "{plate} is entered as “{size!t}”, which was used, but its specification gives "
+                "“{derived!t}”."
             ),
             {
                 "plate": col("vehicle"),

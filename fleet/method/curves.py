@@ -29,14 +29,14 @@ def with_curves(records: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
     """Add, for each gas, `<gas>_curve_g_per_km`, `<gas>_curve` as text and `<gas>_curve_row`.
 
     `records` has the class's columns and `speed_kmh`. A curve holds from its `from_kmh` until the
-    next one begins. Where it dips below zero it stops at zero, and `curve_floored` is true.
+    next one begins. Where it dips below zero it stops at zero, and `<gas>_floored` is true.
     """
     keys = [*CLASS, "speed_kmh"]
     cases = records.select(keys).unique().sort("speed_kmh")
     curves = curves.sort("from_kmh").with_columns(
         text=_by_shape(1).str.replace_all("+ -", "− ", literal=True), row=cited("vehicle_curves")
     )
-    found = cases.with_columns(curve_floored=pl.lit(False))
+    found = cases
     for gas in GASES:
         matched = cases.join_asof(
             curves.filter(pl.col("gas") == gas),
@@ -45,10 +45,14 @@ def with_curves(records: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
             by=CLASS,
             check_sortedness=False,
         ).select("text", "row", value=_by_shape(0))
+        floored = (matched["value"] < 0).fill_null(False)
         found = found.with_columns(
             matched["value"].clip(lower_bound=0).alias(f"{gas}_curve_g_per_km"),
-            matched["text"].alias(f"{gas}_curve"),
+            pl.when(floored)
+            .then("max(0, " + matched["text"] + ")")
+            .otherwise(matched["text"])
+            .alias(f"{gas}_curve"),
             matched["row"].alias(f"{gas}_curve_row"),
-            curve_floored=pl.col("curve_floored") | (matched["value"] < 0).fill_null(False),
+            floored.alias(f"{gas}_floored"),
         )
     return records.join(found, on=keys, how="left", maintain_order="left")

@@ -16,19 +16,20 @@ col = pl.col
 def _fuels(context: Context) -> pl.DataFrame:
     """Each road fuel's properties per litre, or per Nm3 of CNG."""
     properties = context.factors["fuels"].select(
-        "ncv_mj_per_unit", "carbon_t_per_tj", burned_as="id", fuel_row=cited("fuels")
+        "unit", "ncv_mj_per_unit", "carbon_t_per_tj", burned_as="id", fuel_row=cited("fuels")
     )
+    density, by_mass = col("density_kg_per_l"), col("unit") == "kg"
     return (
         context.factors["road_fuels"]
         .join(properties, on="burned_as")
         .select(
             "ncv_mj_per_unit",
-            "density_kg_per_l",
+            pl.when(by_mass).then(density),
             "carbon_t_per_tj",
             "ch4_kg_per_tj",
             "n2o_kg_per_tj",
             pump_fuel="id",
-            mj_per_volume=col("ncv_mj_per_unit") * col("density_kg_per_l").fill_null(1.0),
+            mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
             co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
             fuel_rows=codes(col("fuel_row"), cited("road_fuels")),
         )

@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from fleet.method import classes
+from fleet.method import classes, routes
 from fleet.method.curves import CLASS, FASTEST_KMH, SLOWEST_KMH
 from fleet.sheets import ATTRIBUTES, FLEET, VEHICLES
 from intake import problems
@@ -34,7 +34,8 @@ RULES = (
     *number_rules(FLEET),
     Rule(
         "distance_km",
-        pl.all_horizontal(col(name).is_null() for name in FIGURES),
+        pl.all_horizontal(figure.is_null() for figure in routes.FIGURES.values())
+        & (col("fuel_nm3").fill_null(0) == 0),
         N_("Give a distance, a fuel volume or a cost."),
     ),
     Rule(

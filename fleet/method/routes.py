@@ -21,13 +21,14 @@ _CLASS = _FUEL | {"type": VEHICLE_TYPES.label("vehicle_type"), "size": SIZES.lab
 
 FIGURES = {
     "distance": col("distance_km"),
-    "fuel": pl.when(_IS_CNG).then(pl.coalesce("fuel_nm3", "fuel_l")).otherwise("fuel_l"),
+    "fuel": pl.when(_IS_CNG).then(pl.max_horizontal("fuel_nm3", "fuel_l")).otherwise("fuel_l"),
     "cost": col("cost_krw"),
 }
+# Litres of a compressed gas are no measure of it, and a zero in Nm3 beside them is a blank.
+_CNG_VOLUME = pl.when(col("fuel_nm3") > 0).then("fuel_nm3").when(FIGURES["fuel"] == 0).then(0.0)
 VOLUMES = {
     "distance": col("distance_km") / _ECONOMY,
-    # Litres of a compressed gas are no measure of it.
-    "fuel": pl.when(_IS_CNG).then("fuel_nm3").otherwise("fuel_l"),
+    "fuel": pl.when(_IS_CNG).then(_CNG_VOLUME).otherwise("fuel_l"),
     "cost": col("cost_krw") / col("price_krw_per_l"),
 }
 DISTANCES = {
@@ -82,8 +83,14 @@ class Route:
         ]
 
 
+def _if_any(joined: pl.Expr) -> pl.Expr:
+    """No codes are null, not an empty code among those they are joined to."""
+    return pl.when(joined != "").then(joined)
+
+
 _FROM_SUPPLIER = [col(f"{gas}_from_supplier") for gas in GASES]
 _USES_CURVE = ~pl.all_horizontal(_FROM_SUPPLIER)
+_FLOORED = pl.any_horizontal(~col(f"{gas}_from_supplier") & col(f"{gas}_floored") for gas in GASES)
 _ROAD_SPEED = _USES_CURVE & ~col("speed_measured")
 
 DISTANCE = Route(
@@ -111,17 +118,22 @@ DISTANCE = Route(
         *((~col(f"{gas}_from_supplier"), f"{gas}_curve") for gas in GASES),
         "co2_by_distance ch4_by_distance n2o_by_distance co2e",
     ),
-    factor_rows=codes(*((~col(f"{gas}_from_supplier"), col(f"{gas}_curve_row")) for gas in GASES)),
-    assumptions=codes(
-        (_ROAD_SPEED & col("road").is_null(), "road_unstated"),
-        (_ROAD_SPEED & (col("road") == "urban"), "urban_speed"),
-        (_ROAD_SPEED & (col("road") == "highway"), "highway_speed"),
-        (pl.any_horizontal(_FROM_SUPPLIER), "supplier_factor"),
-        (_USES_CURVE & col("curve_floored"), "curve_floored"),
+    factor_rows=_if_any(
+        codes(*((~col(f"{gas}_from_supplier"), col(f"{gas}_curve_row")) for gas in GASES))
+    ),
+    assumptions=_if_any(
+        codes(
+            (_ROAD_SPEED & col("road").is_null(), "road_unstated"),
+            (_ROAD_SPEED & (col("road") == "urban"), "urban_speed"),
+            (_ROAD_SPEED & (col("road") == "highway"), "highway_speed"),
+            (pl.any_horizontal(_FROM_SUPPLIER), "supplier_factor"),
+            (_FLOORED, "curve_floored"),
+        )
     ),
 )
 
 _BY_MASS = col("density_kg_per_l").is_not_null()
+_FUEL_FACTORS = ("mj_per_volume", *(f"{gas}_kg_per_tj" for gas in GASES))
 FUEL = Route(
     method="road_fuel",
     priority=("fuel", "cost", "distance"),
@@ -135,7 +147,7 @@ FUEL = Route(
     ),
     lacks_factor=Rule(
         "fuel",
-        _COUNTED & col("mj_per_volume").is_null(),
+        _COUNTED & pl.any_horizontal(col(name).is_null() for name in _FUEL_FACTORS),
         N_(
             "No calorific value for {fuel!t} applies in {year}. Choose an edition of the fuel "
             "factors in the year's settings."
@@ -149,7 +161,7 @@ FUEL = Route(
         "co2_by_fuel ch4_by_fuel n2o_by_fuel co2e",
     ),
     factor_rows=col("fuel_rows"),
-    assumptions=codes((_BY_MASS, "lpg_density")),
+    assumptions=pl.when(_BY_MASS).then(lit("lpg_density")),
 )
 
 ROUTES = {"distance": DISTANCE, "fuel": FUEL}
