@@ -4,14 +4,54 @@ from dataclasses import replace
 
 from factors.fuels import ROAD_FUELS
 from intake.messages import N_
-from intake.sheets import Column, Kind, Sheet, Term, Vocabulary
+from intake.sheets import Column, Kind, Meter, Sheet, Statement, Term, Vocabulary
 from ledger.sheets import COST, DATE, DEPARTMENT, SITE, UNIT_PRICE
 
 VEHICLE_TYPES = Vocabulary(
     (
-        Term("passenger", N_("Passenger car"), ("승용차", "승용", "car", "sedan", "SUV", "세단")),
-        Term("van", N_("Van or bus"), ("승합차", "승합", "버스", "밴", "bus", "minibus", "coach")),
-        Term("truck", N_("Truck"), ("화물차", "화물", "트럭", "lorry", "freight")),
+        Term(
+            "passenger",
+            N_("Passenger car"),
+            (
+                *("승용차", "승용", "승용자동차", "car", "sedan", "SUV", "세단"),
+                *(
+                    "모닝",
+                    "레이",
+                    "캐스퍼",
+                    "아반떼",
+                    "쏘나타",
+                    "소나타",
+                    "그랜저",
+                    "제네시스",
+                    "K3",
+                    "K5",
+                    "K7",
+                    "K8",
+                ),
+                *("투싼", "싼타페", "스포티지", "쏘렌토", "팰리세이드"),
+            ),
+        ),
+        Term(
+            "van",
+            N_("Van or bus"),
+            ("승합차", "승합", "승합자동차", "버스", "밴", "bus", "minibus", "coach"),
+        ),
+        Term(
+            "truck",
+            N_("Truck"),
+            (
+                "화물차",
+                "화물",
+                "화물자동차",
+                "트럭",
+                "카고",
+                "탑차",
+                "포터",
+                "마이티",
+                "lorry",
+                "freight",
+            ),
+        ),
     )
 )
 SIZES = Vocabulary(
@@ -75,19 +115,31 @@ def _number(name: str, label: str, unit: str, *headers: str) -> Column:
     return Column(name, label, Kind.NUMBER, headers, unit=unit)
 
 
+def _figure(name: str, label: str, unit: str, *headers: str) -> Column:
+    return replace(_number(name, label, unit, *headers), summed=True)
+
+
+_PLATE_LETTERS = "가나다라마거너더러머버서어저고노도로모보소오조구누두루무부수우주바사아자배하허호"
 PLATE = Column(
     "vehicle",
     N_("Plate"),
     headers=(
         *("차량번호", "차량", "자동차등록번호", "등록번호", "차번", "번호판"),
         *("number plate", "licence plate", "license plate", "registration", "vehicle number"),
+        *("plate number", "plate no", "vehicle no", "vehicle id", "reg no"),
     ),
+    pattern=rf"(?<![\d가-힣])(?:[가-힣]{{2}})?\d{{2,3}} ?[{_PLATE_LETTERS}] ?\d{{4}}(?!\d)",
 )
 ATTRIBUTES = (
     SITE,
     DEPARTMENT,
     Column(
-        "vehicle_type", N_("Vehicle type"), Kind.CHOICE, ("차종", "차량종류", "type"), VEHICLE_TYPES
+        "vehicle_type",
+        N_("Vehicle type"),
+        Kind.CHOICE,
+        ("차종", "차량종류", "차량구분", "type"),
+        VEHICLE_TYPES,
+        carries=("size", "fuel", "payload_t", "displacement_cc"),
     ),
     Column("size", N_("Size class"), Kind.CHOICE, ("크기", "차량크기", "규모", "차급"), SIZES),
     Column(
@@ -96,6 +148,7 @@ ATTRIBUTES = (
         Kind.CHOICE,
         ("연료", "연료종류", "유종", "사용연료", "fuel type"),
         ROAD_FUELS,
+        across=True,
     ),
     Column(
         "road",
@@ -125,6 +178,98 @@ ATTRIBUTES = (
 )
 """What describes a vehicle. A log's row may carry any of it, and then overrides the register."""
 
+ODOMETER = Meter(
+    "distance_km",
+    asset="vehicle",
+    start=_number(
+        "odometer_start_km",
+        N_("Odometer at the start"),
+        "km",
+        *(
+            "주행 전 계기판의 거리",
+            "주행 전 계기판",
+            "주행 전 거리",
+            "주행 전",
+            "운행 전",
+            "운행 전 계기판",
+        ),
+        *(
+            "출발 계기판",
+            "시작 계기판",
+            "계기판 출발",
+            "계기판 시작",
+            "계기판 주행 전",
+            "출발 km",
+            "시작 km",
+        ),
+        *("start odometer", "odometer start", "opening odometer", "start km"),
+    ),
+    end=_number(
+        "odometer_km",
+        N_("Odometer"),
+        "km",
+        *(
+            "주행 후 계기판의 거리",
+            "주행 후 계기판",
+            "주행 후 거리",
+            "주행 후",
+            "운행 후",
+            "운행 후 계기판",
+        ),
+        *(
+            "도착 계기판",
+            "종료 계기판",
+            "계기판 도착",
+            "계기판 종료",
+            "계기판 주행 후",
+            "도착 km",
+            "종료 km",
+        ),
+        *("계기판", "계기판 거리", "누적 주행거리", "주행거리 누적", "누적 거리", "적산거리"),
+        *("end odometer", "odometer end", "closing odometer", "end km", "odometer reading"),
+    ),
+)
+FUEL_CARD = Statement(
+    "cost_krw",
+    asset="vehicle",
+    card=Column(
+        "card", N_("Card"), headers=("카드번호", "카드", "이용카드", "card number", "card no")
+    ),
+    merchant=Column(
+        "merchant",
+        N_("Merchant"),
+        headers=("가맹점명", "가맹점", "이용가맹점", "사용처", "merchant name"),
+    ),
+    trade=Column(
+        "trade",
+        N_("Merchant's trade"),
+        headers=("업종명", "업종", "가맹점업종", "merchant category"),
+    ),
+    approval=Column(
+        "approval", N_("Approval number"), headers=("승인번호", "approval no", "authorisation code")
+    ),
+    status=Column(
+        "approval_status",
+        N_("Approved or cancelled"),
+        headers=(
+            "승인구분",
+            "승인상태",
+            "거래구분",
+            "취소여부",
+            "취소구분",
+            "매출구분",
+            "구분",
+            "상태",
+            "status",
+        ),
+    ),
+    keep=(
+        r"(?i)주유|충전소|유류|LPG|칼텍스|오일뱅크|에쓰오일|S-?OIL|SK ?에너지"
+        r"|fuel|petrol|(?:gas|service|filling) station"
+    ),
+    drop=r"(?i)전기|수소|세차|편의점|\bEV\b|car wash",
+)
+
 _NEEDED = ("vehicle_type", "fuel")
 VEHICLES = Sheet(
     "vehicles",
@@ -134,10 +279,6 @@ VEHICLES = Sheet(
         *(replace(column, required=column.name in _NEEDED) for column in ATTRIBUTES),
     ),
     signature=(("vehicle",), ("vehicle_type",), ("fuel",)),
-    examples=(
-        {"vehicle": "12가3456", "vehicle_type": "passenger", "size": "medium", "fuel": "gasoline"},
-        {"vehicle": "80나1234", "vehicle_type": "truck", "fuel": "diesel", "payload_t": 2.5},
-    ),
 )
 FLEET = Sheet(
     "fleet",
@@ -145,26 +286,39 @@ FLEET = Sheet(
     (
         DATE,
         PLATE,
-        _number(
-            "distance_km", N_("Distance"), "km", "주행거리", "운행거리", "이동거리", "거리", "km"
+        _figure(
+            "distance_km",
+            N_("Distance"),
+            "km",
+            *("주행거리", "운행거리", "이동거리", "거리"),
+            *("distance driven", "km driven", "mileage", "km"),
         ),
-        _number(
+        _figure(
             "fuel_l",
             N_("Fuel volume"),
             "L",
-            *("주유량", "연료사용량", "연료량", "급유량", "litres", "liters", "fuel used"),
+            *(
+                "주유량",
+                "연료사용량",
+                "연료량",
+                "급유량",
+                "연료소비량",
+                "유류사용량",
+                "충전량",
+                "사용량",
+                "수량",
+            ),
+            *("litres", "liters", "fuel used", "fuel consumption", "volume", "quantity"),
         ),
         COST,
         UNIT_PRICE,
         _number(
             "speed_kmh", N_("Mean speed"), "km/h", "평균속도", "속도", "speed", "average speed"
         ),
-        _number("fuel_nm3", N_("CNG volume"), "Nm3", "CNG 충전량", "가스충전량"),
+        _figure("fuel_nm3", N_("CNG volume"), "Nm3", "CNG 충전량", "가스충전량"),
         *ATTRIBUTES,
     ),
     signature=(("vehicle", "vehicle_type"), ("distance_km", "fuel_l", "fuel_nm3", "cost_krw")),
-    examples=(
-        {"date": "2025-01", "vehicle": "12가3456", "distance_km": 1250},
-        {"date": "2025-01-14", "vehicle": "80나1234", "fuel_l": 62.5, "cost_krw": 97500},
-    ),
+    meter=ODOMETER,
+    statement=FUEL_CARD,
 )

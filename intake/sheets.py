@@ -1,5 +1,6 @@
 """How an app describes a kind of table, so that one reader can serve them all."""
 
+import datetime
 import enum
 import re
 import unicodedata
@@ -13,6 +14,18 @@ import polars as pl
 DAY: Final = "day"
 MONTH: Final = "month"
 YEAR: Final = "year"
+_PERIOD_LENGTHS: Final = {DAY: 10, MONTH: 7, YEAR: 4}
+
+
+def period_label(date: datetime.date, period: str) -> str:
+    """A record's date as it was given: a day, a month or a year."""
+    return date.isoformat()[: _PERIOD_LENGTHS[period]]
+
+
+def period_text(date: str = "date") -> pl.Expr:
+    """`period_label` for a whole column."""
+    length = pl.col("period").replace_strict(_PERIOD_LENGTHS, return_dtype=pl.Int8)
+    return pl.col(date).cast(pl.String).str.head(length)
 
 
 def fold(text: str) -> str:
@@ -83,6 +96,45 @@ class Column:
     unit_column: str = ""
     """For a number whose unit varies: the choice column that a header's or cell's unit fills."""
     required: bool = False
+    summed: bool = False
+    """A figure that adds up over rows and months, unlike a price or a payload."""
+    across: bool = False
+    """A choice whose values may head columns of figures, as fuels do."""
+    carries: tuple[str, ...] = ()
+    """Other columns that this choice's cells may speak of too, as 중형 승용(휘발유) does."""
+    pattern: str = ""
+    """What a value looks like when a title or a worksheet's name mentions it."""
+
+
+@dataclass(frozen=True)
+class Meter:
+    """A figure that a file may give as readings: two in a row, or one that follows the last."""
+
+    column: str
+    asset: str
+    start: Column
+    end: Column
+
+
+@dataclass(frozen=True)
+class Statement:
+    """How a card statement's rows become a sheet's records."""
+
+    amount: str
+    asset: str
+    card: Column
+    merchant: Column
+    trade: Column
+    approval: Column
+    status: Column
+    keep: str
+    """Matches the trades, or else the merchants' names, whose sales belong in the sheet."""
+    drop: str
+    """Matches those that `keep` would take by mistake."""
+
+    @property
+    def columns(self) -> tuple[Column, ...]:
+        return self.card, self.merchant, self.trade, self.approval, self.status
 
 
 @dataclass(frozen=True)
@@ -92,8 +144,14 @@ class Sheet:
     columns: tuple[Column, ...]
     signature: tuple[tuple[str, ...], ...]
     """A table is of this kind when it has at least one column from each of these groups."""
-    examples: tuple[Mapping[str, Any], ...] = ()
-    """Rows that the downloadable template shows as guidance."""
+    meter: Meter | None = None
+    statement: Statement | None = None
+
+    @property
+    def aids(self) -> tuple[Column, ...]:
+        """Columns that are read to work out the others, and are not kept."""
+        readings = (self.meter.start, self.meter.end) if self.meter else ()
+        return (*readings, *(self.statement.columns if self.statement else ()))
 
     def column(self, name: str) -> Column:
         return next(column for column in self.columns if column.name == name)

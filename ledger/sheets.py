@@ -13,15 +13,24 @@ DATE = Column(
     (
         *("일자", "날짜", "연월", "년월", "연월일", "기간", "연도", "년도", "보고연도", "사용일자"),
         *("사용월", "기준월", "운행일", "운행일자", "주유일", "주유일자", "구매일", "구매일자"),
-        *("month", "period", "year", "day"),
+        *("승인일", "승인일자", "승인일시", "거래일", "거래일자", "거래일시", "이용일", "이용일자"),
+        *("이용일시", "주유일시", "매출일자", "사용일", "입고일", "입고일자", "검침일", "기준일자"),
+        *("일시", "기준연월", "기준년월", "사용기간", "기준연도", "년", "월", "월별", "일", "분기"),
+        *("transaction date", "purchase date", "invoice date", "delivery date", "trip date"),
+        *("month", "period", "year", "day", "quarter", "timestamp", "datetime"),
     ),
     required=True,
 )
 SITE = Column(
-    "site", N_("Site"), headers=("사업장", "사업장명", "사업소", "공장", "plant", "location")
+    "site",
+    N_("Site"),
+    headers=("사업장", "사업장명", "사업소", "공장", "공장명", "site name", "plant", "location"),
+    pattern=r"\b[가-힣]{2,} ?(?:공장|사업소|물류센터|본사)\b",
 )
 DEPARTMENT = Column(
-    "department", N_("Department"), headers=("부서", "부서명", "사용부서", "팀", "dept", "team")
+    "department",
+    N_("Department"),
+    headers=("부서", "부서명", "사용부서", "관리부서", "소속", "팀", "dept", "team"),
 )
 COST = Column(
     "cost_krw",
@@ -39,9 +48,20 @@ COST = Column(
             "금액",
             "비용",
         ),
-        *("cost", "spend"),
+        *(
+            "승인금액",
+            "이용금액",
+            "결제금액",
+            "거래금액",
+            "사용금액",
+            "매출금액",
+            "합계금액",
+            "충전금액",
+        ),
+        *("cost", "spend", "fuel spend", "amount paid", "transaction amount"),
     ),
     unit="KRW",
+    summed=True,
 )
 UNIT_PRICE = Column(
     "unit_price_krw",

@@ -1,5 +1,6 @@
-"""People's files to clean tables."""
+"""People's files to clean tables. Nothing here knows of Django or of emissions."""
 
-from intake.reading.tables import Table, read_file
+from intake.reading.mapping import Mapping, load_mappings
+from intake.reading.tables import Survey, Table, read_file, survey
 
-__all__ = ["Table", "read_file"]
+__all__ = ["Mapping", "Survey", "Table", "load_mappings", "read_file", "survey"]

@@ -1,22 +1,43 @@
-"""Find the table in each worksheet of a file, and read its cells."""
+"""Every table in a file, read as far as it can be."""
 
-import csv
-import datetime
-import io
-import json
 import re
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 import polars as pl
 
-from intake import problems
-from intake.messages import N_, Refusal
-from intake.sheets import DAY, MONTH, YEAR, Column, Kind, Sheet, fold
+from intake.messages import N_, Message, Refusal
+from intake.problems import ERROR, WARNING
+from intake.reading import blocks, records, rows, titles
+from intake.reading.blocks import Block
+from intake.reading.date_columns import Setting
+from intake.reading.dates import Period
+from intake.reading.fields import Heading, layout_of
+from intake.reading.files import open_grids
+from intake.reading.findings import SKIPPED_SCHEMA, Findings, Question, some
+from intake.reading.grid import Grid
+from intake.reading.headers import Lexicon
+from intake.reading.mapping import Mapping
+from intake.sheets import Kind, Sheet
 
-PROBLEMS = pl.Schema({"row": pl.Int64} | dict(list(problems.SCHEMA.items())[2:]))
+Progress = Callable[[float], None]
+_ROW_NUMBERS = frozenset({"no", "순번", "연번", "번호", "일련번호", "seq"})
+
+
+@dataclass(frozen=True)
+class Outline:
+    """Where a table lies, and how its columns were understood."""
+
+    key: str
+    """Names the table within its file."""
+    layout: str
+    """The same for every table with these headers."""
+    worksheet: str
+    header_row: int
+    headings: Sequence[Heading]
+    mapping: Mapping
+    grid: Grid
 
 
 @dataclass(frozen=True)
@@ -25,83 +46,248 @@ class Table:
     worksheet: str
     sheet: Sheet
     records: pl.DataFrame
+    """The rows that were read without error: `sheet.schema`, and Excel's `row` number."""
     problems: pl.DataFrame
+    """`findings.SCHEMA`. A null `row` means the whole table; such an error leaves no records."""
+    outline: Outline | None = None
+    questions: Sequence[Question] = ()
+    notes: Sequence[Message] = ()
+    skipped: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=SKIPPED_SCHEMA))
 
 
-def _grids(path: Path) -> dict[str, list[Any]]:
-    data = path.read_bytes()
-    if data.startswith(b"PK"):
-        import fastexcel
-
-        book = fastexcel.read_excel(data)
-        return {
-            name: book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-            .to_polars()
-            .rows()
-            for name in book.sheet_names
-        }
-    try:
-        text = data.decode("utf-8-sig")
-    except UnicodeDecodeError:
-        text = data.decode("cp949", "replace")
-    return {"": list(csv.reader(io.StringIO(text, newline="")))}
+@dataclass(frozen=True)
+class Unread:
+    outline: Outline
+    reason: Message
 
 
-def _columns(row: Sequence[str | None], sheet: Sheet) -> dict[int, Column]:
-    known = {fold(h): c for c in sheet.columns for h in (c.name, c.label, *c.headers)}
-    headers = [fold(re.sub(r"\(.*\)", "", cell or "")) for cell in row]
-    return {index: known[header] for index, header in enumerate(headers) if header in known}
+@dataclass(frozen=True)
+class Survey:
+    tables: list[Table]
+    unread: list[Unread]
 
 
-def _cell(column: Column, text: str) -> dict[str, Any]:
-    if column.kind is Kind.NUMBER:
-        return {column.name: float(text.replace(",", ""))}
-    if column.kind is Kind.DATE:
-        parts = [int(part) for part in re.findall(r"\d+", text)[:3]]
-        day = datetime.date(*[*parts, 1, 1][:3])
-        return {column.name: day, "period": (YEAR, MONTH, DAY)[len(parts) - 1]}
-    return {column.name: column.vocabulary.codes[fold(text)] if column.vocabulary else text}
+def _outline(grid: Grid, block: Block, checked: Sequence[str] = ()) -> Outline:
+    fields = {f.heading.letter: f for f in block.fields}
+    helping = {*checked, *(f.only[0] for f in block.fields if f.only)}
+    body = grid.cells.slice(block.bottom, block.end - block.bottom)
+    headings = [
+        replace(each, column=f.column.name, unit=f.meaning.unit, used=True)
+        if (f := fields.get(each.letter))
+        else replace(each, used=each.letter in helping)
+        for each in block.headings
+        if each.text or body[each.letter].is_not_null().any()
+    ]
+    layout = layout_of(block.headings)
+    return Outline(block.key, layout, grid.name, block.top, headings, block.mapping, grid)
 
 
-def _read(rows: list[Any], top: int, sheet: Sheet) -> tuple[pl.DataFrame, pl.DataFrame]:
-    columns = _columns(rows[top], sheet)
-    records, found = [], []
-    for number, row in enumerate(rows[top + 1 :], top + 2):
-        if not any(row):
-            continue
-        record: dict[str, Any] = {"record": number, "row": number}
-        wrong = []
-        for index, column in columns.items():
-            text = (row[index] or "").strip() if index < len(row) else ""
-            try:
-                record |= _cell(column, text) if text or column.required else {}
-            except (ValueError, KeyError, IndexError):
-                template, params = N_("“{value}” cannot be read."), json.dumps({"value": text})
-                wrong.append((number, problems.ERROR, column.name, template, params))
-        found += wrong
-        records += [] if wrong else [record]
-    return (
-        pl.DataFrame(records, schema={**sheet.schema, "row": pl.Int64}),
-        pl.DataFrame(found, schema=PROBLEMS, orient="row"),
+def _setting(grid: Grid, block: Block, name: str, year: int | None) -> Setting:
+    """The user's year, else the title's, the worksheet's, the file name's or the caller's."""
+    chosen = Period.of_year(block.mapping.year) if block.mapping.year else None
+    fallback = (
+        chosen or titles.period_in([Path(name).stem]) or (Period.of_year(year) if year else None)
+    )
+    period = titles.period_of_names(grid.name, block.title.period, fallback) or fallback
+    if chosen and period and period.first.year != chosen.first.year:
+        period = chosen
+    return Setting(period, block.mapping.date_order, korean=False)
+
+
+def _warn_of_unread(outline: Outline, body: pl.DataFrame, found: Findings) -> None:
+    unread = [
+        each.text or each.letter
+        for each in outline.headings
+        if not each.used
+        and each.key not in _ROW_NUMBERS
+        and each.key not in outline.mapping.columns
+        and body[each.letter].is_not_null().any()
+    ]
+    if unread:
+        found.warn(N_("These columns were not read: {headers}."), headers=unread[:60])
+
+
+def _check_is_register(
+    table: pl.DataFrame, block: Block, lexicons: Sequence[Lexicon], found: Findings
+) -> None:
+    """A log whose figures have an unknown header must not pass for a list of its vehicles."""
+    assert block.lexicon
+    sheet = block.lexicon.sheet
+    keys = [each.name for each in sheet.columns if each.required and each.pattern]
+    if (
+        sheet.dated
+        or block.mapping.sheet
+        or not keys
+        or not table.select(keys).is_duplicated().any()
+    ):
+        return
+    meanings = (lexicon.meaning(each.text) for lexicon in lexicons for each in block.headings)
+    if any(each and each.column and each.column.kind is Kind.DATE for each in meanings):
+        found.ask(Question("sheet"))
+        found.error(
+            N_(
+                "This has dates and repeats itself like a log, but no column of figures is known. "
+                "Choose the kind of table and map its figures."
+            )
+        )
+
+
+def _table(
+    grid: Grid, block: Block, name: str, year: int | None, lexicons: Sequence[Lexicon]
+) -> Table:
+    assert block.lexicon
+    sheet, found = block.lexicon.sheet, Findings()
+    for warning in grid.warnings:
+        found.warn(warning.template, **warning.params)
+    body, totals = rows.split(grid, block, found)
+    setting = _setting(grid, block, name, year)
+    table, checked = records.read(body, totals, block, setting, grid, found)
+    outline = _outline(grid, block, checked)
+    _check_is_register(table, block, lexicons, found)
+    _warn_of_unread(outline, body, found)
+    above = grid.rows(1, block.top - 1) if block.key.endswith("!1") else []
+    figures = [
+        n
+        for n, row in enumerate(above, 1)
+        if sum(bool(re.fullmatch(r"[\d,.]+", c or "")) for c in row) and sum(map(bool, row)) > 2
+    ]
+    found.skip(pl.Series(figures, dtype=pl.Int64), N_("above the header"))
+    table = table.clear() if found.wrong_rows.has_nulls() else table
+    return Table(
+        name,
+        grid.name,
+        sheet,
+        table,
+        found.problems,
+        outline,
+        found.questions,
+        found.notes,
+        found.skipped,
     )
 
 
-def read_file(
-    path: Path, sheets: Sequence[Sheet], *, name: str | None = None, year: int | None = None
-) -> list[Table]:
-    name = name or path.name
-    tables = []
-    for worksheet, rows in _grids(path).items():
-        fits = [
-            (len(names), top, sheet)
-            for top, row in enumerate(rows[:30])
-            for sheet in sheets
-            if (names := {column.name for column in _columns(row, sheet).values()})
-            and all(names & set(group) for group in sheet.signature)
-        ]
-        if fits:
-            _, top, sheet = max(fits, key=lambda fit: fit[0])
-            tables.append(Table(name, worksheet, sheet, *_read(rows, top, sheet)))
-    if not tables:
-        raise Refusal(N_("{file} holds no table of a known kind."), file=name)
+def _with_problem(table: Table, severity: str, message: Message) -> Table:
+    found = Findings()
+    (found.error if severity == ERROR else found.warn)(message.template, **message.params)
+    kept = table.records.clear() if severity == ERROR else table.records
+    return replace(table, records=kept, problems=pl.concat([found.problems, table.problems]))
+
+
+def _repeats(table: Table, others: Sequence[Table]) -> bool:
+    """Whether a table sums up the others of its kind, or is a copy of them."""
+    figures = [each.name for each in table.sheet.columns if each.summed]
+    rest = [other.records for other in others if other is not table and other.sheet is table.sheet]
+    if not figures or not rest or table.records.is_empty():
+        return False
+    own, all_others = table.records, pl.concat(rest)
+    if all_others.is_empty():
+        return False
+    date = next(each.name for each in table.sheet.columns if each.kind is Kind.DATE)
+    named = [each.name for each in table.sheet.columns if each.kind is Kind.TEXT or each.across]
+    keys = [
+        name for name in named if not own[name].has_nulls() and not all_others[name].has_nulls()
+    ]
+    yearly = (own["period"] == "year").any()
+    when = pl.col(date).dt.truncate("1y" if yearly else "1mo")
+    given = [name for name in figures if own[name].is_not_null().any()]
+
+    def summed(frame: pl.DataFrame) -> pl.DataFrame:
+        return frame.group_by(when, *keys).agg(pl.col(given).sum().round(3)).sort(date, *keys)
+
+    return summed(own).equals(summed(all_others))
+
+
+def _without_summaries(tables: list[Table]) -> list[Table]:
+    for index, table in sorted(
+        enumerate(tables), key=lambda each: (each[1].records.height, -each[0])
+    ):
+        if table.outline and not table.outline.mapping.table and _repeats(table, tables):
+            template = N_(
+                "This table's figures add up to the same as the file's other tables, so it is "
+                "probably their summary or a copy. Skip it, or confirm that it is separate."
+            )
+            tables[index] = replace(
+                _with_problem(table, ERROR, Message(template)),
+                questions=[*table.questions, Question("skip")],
+            )
     return tables
+
+
+def _why_unread(grid: Grid, block: Block) -> Message | None:
+    if block.mapping.skip:
+        return Message(N_("“{worksheet}” was skipped by choice."), {"worksheet": grid.name})
+    if grid.hidden and not block.mapping.table:
+        return Message(
+            N_("The hidden worksheet “{worksheet}” was not read."), {"worksheet": grid.name}
+        )
+    if block.lexicon is None or not block.fields:
+        template = N_(
+            "The worksheet “{worksheet}” holds no table of a known kind, and was not read."
+        )
+        return Message(template, {"worksheet": grid.name})
+    return None
+
+
+def survey(
+    path: Path,
+    sheets: Sequence[Sheet],
+    *,
+    name: str | None = None,
+    year: int | None = None,
+    mappings: Sequence[Mapping] = (),
+    progress: Progress = lambda done: None,
+) -> Survey:
+    """Like `read_file`, but also gives the tables of no known kind, for the user to map."""
+    name = name or path.name
+    encoding = next((each.encoding for each in mappings if each.encoding), "")
+    grids = [
+        grid
+        for grid in open_grids(path, name, encoding)
+        if any(each.is_not_null().any() for each in grid.cells[:, 1:])
+    ]
+    if not grids:
+        raise Refusal(N_("{file} is empty."), file=name)
+    lexicons, tables, unread = [Lexicon(sheet) for sheet in sheets], [], []
+    for number, grid in enumerate(grids):
+        progress((number + 0.5) / len(grids))
+        for mapping in mappings:
+            if mapping.cells and (
+                not mapping.table or mapping.table.rpartition("!")[0] == grid.name
+            ):
+                grid = grid.corrected(mapping.cells)
+        for block in blocks.find(grid, lexicons, mappings):
+            if reason := _why_unread(grid, block):
+                unread.append(Unread(_outline(grid, block), reason))
+            else:
+                tables.append(_table(grid, block, name, year, lexicons))
+    progress(1)
+    return Survey(_without_summaries(tables), unread)
+
+
+def read_file(
+    path: Path,
+    sheets: Sequence[Sheet],
+    *,
+    name: str | None = None,
+    year: int | None = None,
+    mappings: Sequence[Mapping] = (),
+    progress: Progress = lambda done: None,
+) -> list[Table]:
+    """`name` is the file's name for messages, and `year` is for dates that state none."""
+    found = survey(path, sheets, name=name, year=year, mappings=mappings, progress=progress)
+    if not found.tables:
+        first = found.unread[0]
+        if first.outline.mapping.skip or first.outline.grid.hidden:
+            raise Refusal(first.reason.template, **first.reason.params)
+        raise Refusal(
+            N_(
+                "{file} holds no table of a known kind. Row {row!n} has the headers: {headers}. "
+                "Map them in the import wizard, or use a template's headers."
+            ),
+            file=name or path.name,
+            row=first.outline.header_row,
+            headers=some(each.text[:40] for each in first.outline.headings if each.text),
+        )
+    for each in reversed(found.unread):
+        found.tables[0] = _with_problem(found.tables[0], WARNING, each.reason)
+    return found.tables
