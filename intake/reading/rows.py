@@ -34,7 +34,9 @@ _TOTAL_OF = (
     r"|^(?:합 ?계|소 ?계|총 ?계|(?:sub|grand )?total )|(?:^|[\s①-⑳])총 ?(?:주행|사용|금액|\d+ ?[건대])"
 )
 _NOTE = re.compile(
-    r"[※*#]|주\d?\s*[):]|(?:notes?|source|출처|자료|비고)\s*:|[-=_ ]{3,}$|\W*이하 ?여백", re.I
+    r"[※*#]|주\d?\s*[):]|(?:notes?|source|출처|자료|비고)\s*:"
+    r"|[-=_ ]{3,}$|\W*이하 ?여백",
+    re.I,
 )
 _CLOSING = re.compile(
     r"작성|확인|담당|승인|결재|이상|출력|끝|page|sign|export|generat|print|end of", re.I
@@ -73,7 +75,10 @@ def _is_total(rows: pl.DataFrame, block: Block) -> pl.Series:
         if len(exact):
             total |= rows[name].is_in(exact.implode()).fill_null(False)
         if len(part):
-            sure = part.filter(_matching(part, "(?i)[합소총] ?계$|subtotal$"))
+            dated = any(
+                f.heading.letter == name and f.column.kind is Kind.DATE for f in block.fields
+            )
+            sure = part if dated else part.filter(_matching(part, "(?i)[합소총] ?계$|subtotal$"))
             total |= rows[name].is_in(sure.implode()).fill_null(False)
             total |= rows[name].is_in(part.implode()).fill_null(False) & incomplete
     return total

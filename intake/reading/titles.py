@@ -13,7 +13,8 @@ from intake.sheets import Column, Kind
 
 _YEAR = r"(?:(?<![\d가-힣])(?:19|20)\d\d(?![\d,]| ?(?:cc|km|원|호))|(?<!\d)\d\d(?= ?년))"
 _ENGLISH_MONTH = r"\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
-_REST = r"(?: ?년도?)?(?: ?[./-]? ?(?:[1-4] ?분기|q[1-4]|[상하]반기|\d\d?(?: ?월|(?![\d가-힣]))))?"
+_PART = "[1-4] ?분기|q[1-4]|[상하]반기"
+_REST = rf"(?: ?년도?)?(?: ?[./-]? ?(?:{_PART}|\d\d?(?: ?월|(?![\d가-힣]))))?"
 _DAY = r"(?: ?[./-]? ?\d\d?(?: ?일|(?![\d가-힣])))?"
 _DATE = rf"(?:(?:{_ENGLISH_MONTH}|q[1-4]) )?{_YEAR}{_REST}{_DAY}"
 _PERIOD = re.compile(
