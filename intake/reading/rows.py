@@ -7,6 +7,7 @@ import polars as pl
 
 from intake.messages import N_
 from intake.reading.blocks import Block
+from intake.reading.cells import DASHES
 from intake.reading.fields import Field
 from intake.reading.findings import Findings
 from intake.reading.grid import Grid, Row, letter, shown
@@ -31,11 +32,12 @@ _SPACED = "|".join(" ?".join(word) if word[0] >= "가" else word for word in TOT
 _TOTAL = rf"(?i)^[\[(<]? ?(?:{_SPACED}|평 ?균|average) ?(?:\(.*\))?[\])>:]?$"
 _TOTAL_OF = (
     r"(?i)(?:[합소총누] ?계|[ 월기]? 계|\d월계|평균| total| subtotal) ?(?:\(.*\))?[\])>:]?$"
-    r"|^(?:합 ?계|소 ?계|총 ?계|(?:sub|grand )?total )|(?:^|[\s①-⑳])총 ?(?:주행|사용|금액|\d+ ?[건대])"
+    r"|^(?:합 ?계|소 ?계|총 ?계|(?:sub|grand )?total )"
+    r"|(?:^|[\s①-⑳])총 ?(?:주행|사용|금액|\d+ ?[건대])"
 )
 _NOTE = re.compile(
     r"[※*#]|주\d?\s*[):]|(?:notes?|source|출처|자료|비고)\s*:"
-    r"|[-=_ ]{3,}$|\W*이하 ?여백",
+    r"|[-=_` ]{3,}(?:csv)?$|\W*이하 ?여백",
     re.I,
 )
 _CLOSING = re.compile(
@@ -217,7 +219,8 @@ def split(grid: Grid, block: Block, found: Findings) -> tuple[pl.DataFrame, pl.D
     rows = _without(rows, totals["row"])
     # A form's spare lines hold only their number, or only the day that they were meant for.
     telling = _letters([f for f in block.fields if f.column.kind is not Kind.DATE])
-    spare = rows.filter(_filled(telling) == 0)
+    silent = (col(name).is_null() | col(name).is_in(DASHES) for name in telling)
+    spare = rows.filter(pl.all_horizontal(True, *silent))
     unread = [name for name in letters[1:] if name not in _letters(block.fields)]
     found.skip(spare.filter(_filled(unread) > 0)["row"], N_("nothing in the columns that are read"))
     found.skip(spare.filter(_filled(unread) == 0)["row"], N_("a spare line"), warn=False)

@@ -140,6 +140,8 @@ def _table(
     for warning in grid.warnings:
         found.warn(warning.template, **warning.params)
     body, totals = rows.split(grid, block, found)
+    if body.is_empty():
+        found.warn(N_("The table has no rows under its header."))
     setting = _setting(grid, block, name, year)
     table, checked = records.read(body, totals, block, setting, grid, found)
     outline = _outline(grid, block, checked)

@@ -22,7 +22,8 @@ _PERIOD = re.compile(
     re.I,
 )
 _WHEN_MADE = re.compile(
-    r"작성|출력|발행|인쇄|조회 ?일|다운로드|기준 ?일|개정|연식|취득|등록일|print|export|generat|creat|as of",
+    r"작성|출력|발행|인쇄|조회 ?일|다운로드|기준 ?일|개정|연식|취득|등록일"
+    r"|print|export|generat|creat|as of",
     re.IGNORECASE,
 )
 _UNITS = re.compile(r"(?:단위|\bunits?)\s*[:：]\s*([^)\]]+)|[(\[]([^)\]]+)[)\]]", re.IGNORECASE)

@@ -80,7 +80,7 @@ def _regular(data: bytes, separator: str, sample: str, name: str) -> pl.DataFram
         return None
     if set(widths[next(i for i, each in enumerate(widths) if each * 2 > width) :]) - {0, width}:
         return None
-    limits.check_shape(data.count(b"\n"), width, name)
+    limits.check_shape(lines := data.count(b"\n"), width, name)
     try:
         # One column to spare shows a line with too many fields, even if the last is empty.
         cells = pl.read_csv(
@@ -92,9 +92,8 @@ def _regular(data: bytes, separator: str, sample: str, name: str) -> pl.DataFram
         )
     except pl.exceptions.PolarsError:
         return None
-    if (cells[:, width] != "\x01").any() or any(
-        column.str.contains("\x01\n", literal=True).any() for column in cells
-    ):
+    spanning = cells.height != lines
+    if spanning or (cells[:, width] != "\x01").any():
         return None
     return numbered(cells[:, :width])
 
