@@ -111,10 +111,12 @@ class _Search:
         hits = pl.sum_horizontal(stems.is_in(known).fill_null(False))
         figures = pl.any_horizontal(pl.exclude("row").str.contains(r"^\d{3}$|^\d+,\d{3}"))
         later = head.filter(hits >= 2, ~figures.fill_null(False))["row"]
+        mapped = {each.layout for each in self.mappings if each.sheet}
         first = [
             number
             for number, row in enumerate(self.grid.rows(1, _FIRST_ROWS), 1)
-            if not _has_figures(row) and any(_is_known(cell, known) for cell in row if cell)
+            if (not _has_figures(row) and any(_is_known(cell, known) for cell in row if cell))
+            or (mapped and layout_of(headings_of([row])) in mapped)
         ]
         return sorted({*first, *later})
 

@@ -67,7 +67,9 @@ class Cells:
             meant = {text: settled[fold(text)] or None for text in texts if fold(text) in settled}
             cells = cells.with_columns(col("text").replace(meant)) if meant else cells
         stated = None if field else self.block.title.facts.get(column.name)
-        if constant := mapping.constants.get(column.name) or stated:
+        given = mapping.constants.get(column.name)
+        # This file's title knows better than a constant that was remembered from another.
+        if constant := (given or stated) if mapping.table else (stated or given):
             cells = cells.with_columns(col("text").fill_null(constant))
         return cells
 
