@@ -1,0 +1,3 @@
+from accounts.forms.base import FigureField, Renderer, TenantForm, same_name
+
+__all__ = ["FigureField", "Renderer", "TenantForm", "same_name"]

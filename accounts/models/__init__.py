@@ -1,0 +1,27 @@
+from accounts.models.base import Audited, AuditEntry, TenantModel, current_organisation
+from accounts.models.credentials import ApiToken, Invitation
+from accounts.models.organisations import (
+    Department,
+    Membership,
+    Organisation,
+    Permission,
+    Role,
+    Site,
+    User,
+)
+
+__all__ = [
+    "ApiToken",
+    "AuditEntry",
+    "Audited",
+    "Department",
+    "Invitation",
+    "Membership",
+    "Organisation",
+    "Permission",
+    "Role",
+    "Site",
+    "TenantModel",
+    "User",
+    "current_organisation",
+]

@@ -1,0 +1,174 @@
+"""What other models are built on: belonging to one organisation, and logging every change."""
+
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from django.apps import apps
+from django.conf import settings
+from django.db import models, transaction
+from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager, ScopeError, get_scope
+
+from accounts import audit
+
+if TYPE_CHECKING:
+    from accounts.models.organisations import Organisation
+
+Values = dict[str, Any]
+
+
+def current_organisation() -> "Organisation":
+    organisation = get_scope().get("organisation")
+    if organisation is None:
+        raise ScopeError("This needs an organisation's scope.")
+    return organisation
+
+
+class TenantModel(models.Model):
+    """Raises when it is queried outside an organisation's scope, and is saved into that scope."""
+
+    organisation = models.ForeignKey(
+        "accounts.Organisation", models.PROTECT, related_name="+", editable=False
+    )
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(organisation="organisation")
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        organisation = current_organisation()
+        if self.organisation_id is None:
+            self.organisation = organisation
+        elif self.organisation_id != organisation.pk:
+            raise ScopeError(f"{self._meta.label} {self.pk} belongs to another organisation.")
+        super().save(*args, **kwargs)
+
+    @classmethod
+    def at_sites(cls, sites: models.QuerySet) -> models.Q:
+        """The rows that someone limited to these sites may see."""
+        return models.Q()
+
+
+class AuditEntry(models.Model):
+    class Action(models.TextChoices):
+        CREATED = "created", _("Created")
+        CHANGED = "changed", _("Changed")
+        DELETED = "deleted", _("Deleted")
+
+    organisation = models.ForeignKey(
+        "accounts.Organisation", models.PROTECT, null=True, related_name="+"
+    )
+    at = models.DateTimeField(_("When"), auto_now_add=True)
+    actor = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("Who")
+    )
+    action = models.CharField(_("Action"), max_length=20, choices=Action)
+    model = models.CharField(max_length=80)
+    object_id = models.CharField(max_length=40)
+    label = models.TextField(_("What"))
+    before = models.JSONField(default=dict)
+    after = models.JSONField(default=dict)
+
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(organisation="organisation")
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["model", "object_id"])]
+
+    def __str__(self) -> str:
+        return f"{self.action} {self.label}"
+
+    @classmethod
+    def of(cls, instance: models.Model) -> models.QuerySet[Self]:
+        return cls.objects.filter(model=instance._meta.label_lower, object_id=instance.pk)
+
+    @property
+    def kind(self) -> Any:
+        return apps.get_model(self.model)._meta.verbose_name
+
+    def changes(self) -> list[tuple[Any, Any, Any]]:
+        """Each changed field's label, and its values before and after, in the reader's words."""
+        meta = apps.get_model(self.model)._meta
+        fields = {field.name: field for field in (*meta.fields, *meta.many_to_many)}
+        rows = []
+        for name in self.before | self.after:
+            label = fields[name].verbose_name if name in fields else name
+            words = dict(fields[name].flatchoices) if name in fields else {}
+            values = (self.before.get(name), self.after.get(name))
+            before, after = (_readable(value, words) for value in values)
+            rows.append((label, before, after))
+        return rows
+
+
+def _readable(value: Any, words: dict[Any, Any]) -> Any:
+    if isinstance(value, dict):
+        return ", ".join(f"{name}: {part}" for name, part in value.items()) or "–"
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    return words.get(value, value) if isinstance(value, str) else value
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Decimal):
+        return f"{value.normalize():f}"
+    return value if isinstance(value, bool | int | dict | list) else str(value)
+
+
+class Audited(models.Model):
+    """Logs each save and delete. Bulk writes bypass this, and log their batch instead."""
+
+    unlogged: ClassVar[tuple[str, ...]] = ()
+    """Secrets, and fields that the installation keeps for itself."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():
+            stored = self._stored()
+            super().save(*args, **kwargs)
+            before, after = stored._values() if stored else {}, self._values()
+            # A link's label can stay the same while the link moves.
+            moved = stored is not None and stored._links() != self._links()
+            if stored is None or before != after or moved:
+                action = AuditEntry.Action.CHANGED if stored else AuditEntry.Action.CREATED
+                self.log(action, before, after)
+                audit.changed.send(type(self), instance=self, stored=stored)
+
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        with transaction.atomic():
+            stored = self._stored()
+            self.log(AuditEntry.Action.DELETED, self._values(), {})
+            deleted = super().delete(*args, **kwargs)
+            audit.changed.send(type(self), instance=self, stored=stored)
+        return deleted
+
+    def log(self, action: str, before: Values, after: Values) -> None:
+        differing = [name for name in before | after if before.get(name) != after.get(name)]
+        AuditEntry(
+            organisation_id=self.logged_under(),
+            actor=audit.actor(),
+            action=action,
+            model=self._meta.label_lower,
+            object_id=self.pk,
+            label=str(self),
+            before={name: before[name] for name in differing if name in before},
+            after={name: after[name] for name in differing if name in after},
+        ).save()
+
+    def logged_under(self) -> int | None:
+        return getattr(self, "organisation_id", None)
+
+    def _stored(self) -> Self | None:
+        rows = type(self)._base_manager.select_for_update()
+        return None if self._state.adding else rows.filter(pk=self.pk).first()
+
+    def _links(self) -> list[Any]:
+        links = (f for f in self._meta.fields if f.is_relation and f.name not in self.unlogged)
+        return [getattr(self, field.attname) for field in links]
+
+    def _values(self) -> Values:
+        skipped = ("id", "organisation", *self.unlogged)
+        values = {f.name: getattr(self, f.name) for f in self._meta.fields if f.name not in skipped}
+        return {name: _plain(value) for name, value in values.items() if value not in (None, "")}

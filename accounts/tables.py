@@ -1,0 +1,74 @@
+"""Columns and filters for lists, and the lists of this app."""
+
+from decimal import Decimal
+from typing import Any
+
+import django_filters as filters
+import django_tables2 as tables
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import AuditEntry, Department, Membership, Site, TenantModel
+
+
+class FigureColumn(tables.Column):
+    """A quantity as it was typed: right-aligned, with separators, and never rounded."""
+
+    attrs = {"th": {"class": "number"}, "td": {"class": "number"}}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, attrs=self.attrs, **kwargs)
+
+    def render(self, value: Decimal) -> str:
+        return f"{value.normalize():,f}"
+
+
+class VisibleFilter(filters.ModelChoiceFilter):
+    """Chooses among what the member may see. Lists pass the membership as the filter's request."""
+
+    def __init__(self, model: type[TenantModel], **kwargs: Any) -> None:
+        kwargs.setdefault("label", model._meta.verbose_name)
+        super().__init__(queryset=lambda membership: membership.visible(model), **kwargs)
+
+
+class SiteTable(tables.Table):
+    class Meta:
+        model = Site
+        fields = ["name", "sector"]
+
+
+class DepartmentTable(tables.Table):
+    class Meta:
+        model = Department
+        fields = ["name"]
+
+
+class MemberTable(tables.Table):
+    user = tables.Column(order_by="user__username")
+    email = tables.Column(_("Email address"), accessor="user__email")
+    sites = tables.Column(orderable=False, empty_values=())
+
+    class Meta:
+        model = Membership
+        fields = ["user", "email", "role", "sites"]
+
+    def render_sites(self, record: Membership) -> Any:
+        return ", ".join(map(str, record.sites.all())) if record.limited else _("All")
+
+
+class AuditTable(tables.Table):
+    at = tables.DateTimeColumn(format="Y-m-d H:i:s", attrs={"td": {"class": "nowrap"}})
+    actor = tables.Column(default="Jangbu", order_by="actor__username")
+    kind = tables.Column(_("Kind"), order_by="model")
+    changes = tables.TemplateColumn(
+        template_name="accounts/changes.html", verbose_name=_("Before and after"), orderable=False
+    )
+
+    class Meta:
+        model = AuditEntry
+        fields = ["at", "actor", "action", "kind", "label", "changes"]
+
+
+class AuditFilter(filters.FilterSet):
+    label = filters.CharFilter(label=_("What"), lookup_expr="icontains")
+    actor = filters.CharFilter("actor__username", "icontains", label=_("Who"))
+    action = filters.ChoiceFilter(label=_("Action"), choices=AuditEntry.Action.choices)

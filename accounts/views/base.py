@@ -1,0 +1,42 @@
+"""The base of every page that works inside an organisation."""
+
+from typing import Any, cast
+
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+from django.template.response import SimpleTemplateResponse
+from django.urls import reverse
+from django.views.generic.base import ContextMixin, View
+from django_scopes import scope
+
+from accounts import services
+from accounts.models import Membership, Permission, User, current_organisation
+
+
+def page_url(name: str, *args: Any) -> str:
+    """The address of one of the current organisation's pages."""
+    return reverse(name, args=[current_organisation().slug, *args])
+
+
+class OrganisationView(ContextMixin, View):
+    """Admits members with `permission`, and runs and renders inside their organisation's scope."""
+
+    permission = Permission.VIEW
+    membership: Membership
+
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        if not request.user.is_authenticated:
+            return redirect_to_login(request.get_full_path())
+        self.membership = services.admit(cast(User, request.user), kwargs["slug"], self.permission)
+        with scope(organisation=self.membership.organisation):
+            response = super().dispatch(request, *args, **kwargs)
+            return response.render() if isinstance(response, SimpleTemplateResponse) else response
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            membership=self.membership,
+            organisation=self.membership.organisation,
+            can=dict.fromkeys(self.membership.permissions, True),
+            **kwargs,
+        )

@@ -1,0 +1,61 @@
+"""A user's own pages: their organisations and their API tokens."""
+
+from typing import Any, cast
+
+from allauth.account.views import PasswordResetView
+from django.conf import settings
+from django.contrib.auth.mixins import LoginRequiredMixin
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views import View
+from django.views.generic import FormView
+
+from accounts import services
+from accounts.forms.users import TokenForm
+from accounts.models import User
+
+
+class UserView(LoginRequiredMixin, View):
+    @property
+    def user(self) -> User:
+        return cast(User, self.request.user)
+
+
+class HomePage(UserView):
+    def get(self, request: HttpRequest) -> HttpResponse:
+        memberships = list(services.memberships_of(self.user).order_by("organisation__name"))
+        if len(memberships) == 1 and "all" not in request.GET:
+            return redirect(memberships[0].organisation)
+        return render(request, "accounts/home.html", {"memberships": memberships})
+
+
+class TokensPage(UserView, FormView):
+    template_name = "accounts/tokens.html"
+    form_class = TokenForm
+
+    def form_valid(self, form: TokenForm) -> HttpResponse:
+        form.instance.user = self.user
+        context = {
+            "title": _("API token"),
+            "text": _(
+                "Copy this token now: it will not be shown again. It can do all that you can."
+            ),
+            "secret": form.instance.issue(),
+            "back_url": reverse("tokens"),
+        }
+        return render(self.request, "accounts/secret.html", context)
+
+
+class RevokeToken(UserView):
+    def post(self, request: HttpRequest, pk: int) -> HttpResponse:
+        get_object_or_404(self.user.tokens, pk=pk).delete()
+        return redirect("tokens")
+
+
+class ForgottenPasswordPage(PasswordResetView):
+    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if not settings.EMAIL_URL:
+            return render(request, "accounts/no_mail.html")
+        return super().dispatch(request, *args, **kwargs)

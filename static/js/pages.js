@@ -1,0 +1,13 @@
+// Small behaviours that any page may ask for with a data attribute.
+
+document.querySelector("a[data-start]")?.click();
+
+for (const button of document.querySelectorAll("[data-copy]")) {
+  button.addEventListener("click", async () => {
+    const input = document.getElementById(button.dataset.copy);
+    input.select();
+    if (navigator.clipboard) await navigator.clipboard.writeText(input.value);
+    else document.execCommand("copy"); // Without HTTPS, there is no clipboard interface.
+    button.textContent = button.dataset.copied;
+  });
+}
