@@ -1,0 +1,84 @@
+"""Files that take a worker to make, such as PDFs: asked for, made once, then served."""
+
+import hashlib
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.files.base import ContentFile
+from django.db import transaction
+from django.http import FileResponse
+from django.utils import translation
+from django.utils.translation import gettext_lazy as _
+
+from jobs import services
+from jobs.models import Document, Job
+
+Maker = Callable[..., bytes]
+_MAKERS: dict[str, Maker] = {}
+
+
+@dataclass(frozen=True)
+class Order:
+    """One document. It is made again whenever `params` or `depends_on` differ."""
+
+    maker: str
+    params: dict[str, Any]
+    """The maker's arguments."""
+    depends_on: Any
+    """Anything else, as JSON, that the content follows from, such as a run's hash."""
+    language: str
+    filename: str
+    lane: str
+
+    @property
+    def slot(self) -> str:
+        identity = json.dumps([self.params, self.language], sort_keys=True)
+        return f"{self.maker}:{hashlib.sha256(identity.encode()).hexdigest()}"
+
+    @property
+    def key(self) -> str:
+        identity = json.dumps([self.slot, self.depends_on], sort_keys=True, default=str)
+        return hashlib.sha256(identity.encode()).hexdigest()
+
+
+def maker(name: str) -> Callable[[Maker], Maker]:
+    """Register a function that returns a document's bytes. It runs in the order's language."""
+
+    def register(make: Maker) -> Maker:
+        _MAKERS[name] = make
+        return make
+
+    return register
+
+
+@services.kind("document", _("Making the document"))
+def _make(job: Job) -> None:
+    document = Document.objects.filter(pk=job.params["document"]).first()
+    if document is None or document.file:
+        return
+    with translation.override(job.params["language"]):
+        content = _MAKERS[job.params["maker"]](**job.params["arguments"])
+    document.file.save(document.key, ContentFile(content))
+    for older in Document.objects.filter(slot=document.slot, pk__lt=document.pk):
+        older.delete()
+
+
+def obtain(order: Order) -> FileResponse | Job:
+    """The document, or the job that is making it. A failed job is reported once, then retried."""
+    document = Document.objects.filter(key=order.key).first()
+    if document and document.file:
+        return FileResponse(document.file.open("rb"), as_attachment=True, filename=order.filename)
+    with transaction.atomic():
+        pending = Document.objects.select_for_update()
+        document, _created = pending.get_or_create(key=order.key, defaults={"slot": order.slot})
+        job = document.job or _make.enqueue(
+            order.lane,
+            document=document.pk,
+            maker=order.maker,
+            arguments=order.params,
+            language=order.language,
+        )
+        pending.filter(pk=document.pk).update(job=None if job.state == Job.State.FAILED else job)
+    return job

@@ -1,0 +1,51 @@
+"""A job's problems: stored in every language, since the reader's is not known yet."""
+
+import logging
+from collections.abc import Callable, Iterable, Mapping
+from functools import singledispatch
+from typing import Any
+
+from django.conf import settings
+from django.utils import translation
+from django.utils.translation import gettext, gettext_noop
+
+logger = logging.getLogger(__name__)
+Problem = dict[str, Any]
+
+
+def stored(text: Callable[[], str], severity: str = "error", **where: Any) -> Problem:
+    """`where` may give the `file`, `worksheet`, `row` and `column`."""
+    messages = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            messages[language] = text()
+    place = {"file": None, "row": None, "column": None} | where
+    return place | {"severity": severity, "message": messages}
+
+
+def shown(problems: Iterable[Mapping[str, Any]]) -> list[Problem]:
+    language = translation.get_supported_language_variant(translation.get_language() or "en")
+    return [{**problem, "message": problem["message"][language]} for problem in problems]
+
+
+class JobFailedError(Exception):
+    """Ends a job with problems that the user can act on."""
+
+    def __init__(self, problems: list[Problem]) -> None:
+        super().__init__(f"{len(problems)} problems")
+        self.problems = problems
+
+
+@singledispatch
+def of_error(error: Exception) -> list[Problem]:
+    """What to tell the user. Apps register the errors that they can explain."""
+    logger.error("A job failed", exc_info=error)
+    text = gettext_noop(
+        "This failed unexpectedly ({error}). Nothing was changed; the server's log has the details."
+    )
+    return [stored(lambda: gettext(text).format(error=type(error).__name__))]
+
+
+@of_error.register
+def _(error: JobFailedError) -> list[Problem]:
+    return error.problems
