@@ -51,7 +51,8 @@ def find(records: pl.DataFrame, sheet: str, rules: Iterable[Rule]) -> pl.DataFra
         broken = records.select(rule.when.fill_null(False)).to_series()
         if not broken.any():
             continue
-        params = pl.struct(**rule.params).struct.json_encode() if rule.params else pl.lit("{}")
+        values = [value.alias(name) for name, value in rule.params.items()]
+        params = pl.struct(values).struct.json_encode() if values else pl.lit("{}")
         found.append(
             records.filter(broken).select(
                 sheet=pl.lit(sheet),

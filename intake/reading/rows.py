@@ -179,7 +179,7 @@ def _check_widths(rows: pl.DataFrame, grid: Grid, block: Block, found: Findings)
         return
     width = max(grid.widths[block.top - 1], grid.widths[block.bottom - 1])
     rows = rows.with_columns(width=grid.widths.gather(rows["row"] - 1))
-    allowed = max(width, rows["width"].min() or 0) if rows.height > 1 else width + 1  # type: ignore[type-var]
+    allowed = max(width, rows["width"].min() or 0) if rows.height > 1 else width + 1
     spills = _filled(grid.letters[width:]) > 0
     found.each(
         rows.filter((col("width") > allowed) | spills),

@@ -1,0 +1,101 @@
+import uuid
+from typing import Any
+
+import django_tables2 as tables
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_list_or_404, get_object_or_404, redirect
+from django.utils.translation import gettext
+from django.views.generic import FormView, TemplateView
+
+from accounts.models import Permission
+from accounts.views.base import OrganisationView, page_url
+from accounts.views.resources import PAGE_SIZE
+from intake import importer, services, workbooks
+from intake.forms import UploadForm
+from intake.models import ImportBatch
+from jobs import problems
+from jobs.models import Job
+from jobs.views import progress_of
+
+
+class BatchTable(tables.Table):
+    name = tables.Column(linkify=lambda record: page_url("upload", record.upload))
+    created_at = tables.DateTimeColumn(format="Y-m-d H:i")
+    rows = tables.TemplateColumn(
+        "{{ value|fixed:0 }}", attrs={"th": {"class": "number"}, "td": {"class": "number"}}
+    )
+
+    class Meta:
+        model = ImportBatch
+        fields = ["name", "state", "rows", "user", "created_at"]
+
+
+class ImportPage(OrganisationView, FormView):
+    permission = Permission.EDIT
+    template_name = "intake/import.html"
+    form_class = UploadForm
+
+    def form_valid(self, form: UploadForm) -> HttpResponse:
+        job = services.receive(form.cleaned_data["uploads"], self.membership, preview=True)
+        return redirect(page_url("upload", job.params["upload"]))
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        table = BatchTable(services.visible_batches(self.membership))
+        tables.RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
+        return super().get_context_data(table=table, sheets=importer.current().sheets(), **kwargs)
+
+
+class UploadPage(OrganisationView, TemplateView):
+    """The files of one upload: being checked, previewed, being saved, or saved."""
+
+    permission = Permission.EDIT
+    template_name = "intake/upload.html"
+
+    def _batches(self) -> list[ImportBatch]:
+        batches = services.visible_batches(self.membership).order_by("pk")
+        return get_list_or_404(batches, upload=self.kwargs["upload"])
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        batches = self._batches()
+        job = batches[0].job
+        steps = job.with_follow_ups() if job else []
+        if job and not all(step.finished for step in steps):
+            return super().get_context_data(waiting=progress_of(job), batches=batches)
+        # Read again: the job may have finished since the batches were read.
+        batches = self._batches()
+        states = [batch.state for batch in batches]
+        failures = [
+            p for s in steps if s.state == Job.State.FAILED for p in s.problems if not p["file"]
+        ]
+        return super().get_context_data(
+            files=[(batch, problems.shown(batch.problems)) for batch in batches],
+            failures=problems.shown(failures),
+            ready=states.count(ImportBatch.State.READY),
+            saved=states.count(ImportBatch.State.SAVED),
+        )
+
+    def post(self, request: HttpRequest, slug: str, upload: uuid.UUID) -> HttpResponse:
+        if any(batch.state == ImportBatch.State.READY for batch in self._batches()):
+            services.confirm(upload)
+        return redirect(request.path)
+
+
+class OriginalFile(OrganisationView):
+    permission = Permission.AUDIT
+
+    def get(self, request: HttpRequest, slug: str, pk: int) -> FileResponse:
+        batch = get_object_or_404(ImportBatch, pk=pk)
+        return FileResponse(
+            batch.file.open("rb"),
+            as_attachment=True,
+            filename=batch.name,
+            content_type="application/octet-stream",
+        )
+
+
+class TemplateFile(OrganisationView):
+    def get(self, request: HttpRequest, slug: str, name: str) -> FileResponse:
+        for sheet in importer.current().sheets():
+            if sheet.name == name:
+                return workbooks.download(workbooks.template(sheet), f"{gettext(sheet.title)}.xlsx")
+        raise Http404
