@@ -1,5 +1,7 @@
 """Units of fuel, and their size in the unit that calorific values are given for."""
 
+from decimal import Decimal
+
 import polars as pl
 
 from intake.messages import N_
@@ -24,3 +26,8 @@ def base_unit(unit: pl.Expr) -> pl.Expr:
 def size(unit: pl.Expr) -> pl.Expr:
     sizes = {code: factor for code, (_, factor) in _SIZES.items()}
     return unit.replace_strict(sizes, default=None, return_dtype=pl.Float64)
+
+
+def converted(quantity: Decimal, unit: str, to: str) -> Decimal:
+    """Between two units of the same kind."""
+    return quantity * Decimal(str(_SIZES[unit][1])) / Decimal(str(_SIZES[to][1]))
