@@ -6,7 +6,7 @@ from typing import Final
 import polars as pl
 
 from factors.editions import cited
-from intake.messages import N_
+from intake.messages import N_, Refusal
 from intake.sheets import YEAR, Term, Vocabulary
 from ledger.sources import Context, Step
 
@@ -90,6 +90,11 @@ def co2e(co2: pl.Expr, ch4: pl.Expr, n2o: pl.Expr) -> pl.Expr:
 def with_gwp(records: pl.DataFrame, context: Context) -> pl.DataFrame:
     """Add `gwp_ch4`, `gwp_n2o` and `gwp_row` from the chosen set."""
     chosen = context.factors["gwp"].filter(pl.col("id") == context.options["gwp"])
+    if chosen.is_empty():
+        raise Refusal(
+            N_("The year's edition of warming potentials has no {name} values."),
+            name=context.options["gwp"],
+        )
     ch4, n2o, row = chosen.select("ch4_t_co2e_per_t", "n2o_t_co2e_per_t", cited("gwp")).row(0)
     return records.with_columns(gwp_ch4=pl.lit(ch4), gwp_n2o=pl.lit(n2o), gwp_row=pl.lit(row))
 

@@ -1,7 +1,7 @@
 """What a source of emissions is made of. Nothing here needs Django or a database."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 import polars as pl
 
@@ -37,6 +37,17 @@ class Step:
 
 
 @dataclass(frozen=True)
+class Activity:
+    """What a source's lines measure in their `activity` column, and its intensity KPI."""
+
+    unit: str
+    intensity_title: str
+    intensity_unit: str
+    intensity_scale: float
+    """From tonnes per unit of activity to `intensity_unit`."""
+
+
+@dataclass(frozen=True)
 class Source:
     """Stored runs name steps, assumptions and methods by code, so a code is never taken away."""
 
@@ -55,21 +66,15 @@ class Source:
     assumptions: Mapping[str, str]
     bases: Vocabulary
     fuels: Vocabulary
-    activity: "Activity"
-    public_columns: tuple[str, ...] = field(default=())
+    activity: Activity
+    public_columns: tuple[str, ...] = ()
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
+    prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables
+    """Looks up what lies outside the records and factors. A run freezes what this returns."""
 
     @property
     def log(self) -> Sheet:
         return self.sheets[-1]
 
-
-@dataclass(frozen=True)
-class Activity:
-    """What a source's lines measure in their `activity` column, and its intensity KPI."""
-
-    unit: str
-    intensity_title: str
-    intensity_unit: str
-    intensity_scale: float
-    """From tonnes per unit of activity to `intensity_unit`."""
+    def run(self, tables: Tables, context: Context) -> Result:
+        return self.calculate(self.prepare(tables, context), context)

@@ -1,0 +1,87 @@
+"""The geometry of charts. They are plain SVG, so that a page and a PDF show the same drawing.
+
+Every part of a column is a link, and nothing is styled inline, which the pages' policy forbids.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString
+
+from intake.figures import fixed, significant
+
+COLOURS = ("#17685a", "#e0a030", "#4a7fb5", "#a4558f", "#7d9a3c", "#c4573a", "#6b7480")
+_HEIGHT, _TOP, _BOTTOM, _LEFT = 240, 22, 24, 56
+
+
+@dataclass(frozen=True)
+class Series:
+    label: str
+    values: Sequence[float]
+    urls: Sequence[str] = ()
+
+
+def _tick(largest: float) -> float:
+    """A round step that gives three to five grid lines."""
+    magnitude = 10 ** math.floor(math.log10(largest / 4))
+    return next(magnitude * step for step in (1, 2, 2.5, 5, 10) if magnitude * step * 5 >= largest)
+
+
+def columns(
+    title: str,
+    categories: Sequence[str],
+    series: Sequence[Series],
+    *,
+    width: int = 640,
+    unit: str = "t CO2e",
+) -> SafeString:
+    """Stacked columns of values that are not negative, with their totals above them."""
+    totals = [sum(part.values[i] for part in series) for i in range(len(categories))]
+    largest = max(totals, default=0) or 1
+    tick = _tick(largest)
+    ticks = math.ceil(largest / tick)
+    scale = (_HEIGHT - _TOP - _BOTTOM) / (ticks * tick)
+    slot = (width - _LEFT) / max(len(categories), 1)
+    floor, thickness = _HEIGHT - _BOTTOM, min(slot * 0.64, 64)
+    places = 0 if largest >= 100 else 1 if largest >= 10 else 3
+    stacks: list[dict[str, Any]] = []
+    for i, category in enumerate(categories):
+        centre, top, parts = _LEFT + slot * (i + 0.5), float(floor), []
+        for number, part in enumerate(series):
+            if (height := part.values[i] * scale) > 0:
+                top -= height
+                parts.append(
+                    {
+                        "y": top,
+                        "height": height,
+                        "colour": COLOURS[number % len(COLOURS)],
+                        "title": f"{category} · {part.label}: {fixed(part.values[i], 3)} {unit}",
+                        "url": part.urls[i] if part.urls else "",
+                    }
+                )
+        total = fixed(totals[i], places) if parts else ""
+        stacks.append(
+            {
+                "label": category,
+                "centre": centre,
+                "x": centre - thickness / 2,
+                "top": top - 6,
+                "total": total,
+                "parts": parts,
+            }
+        )
+    context = {
+        "title": title,
+        "unit": unit,
+        "width": width,
+        "height": _HEIGHT,
+        "left": _LEFT,
+        "thickness": thickness,
+        "stacks": stacks,
+        "grid": [(floor - n * tick * scale, significant(n * tick)) for n in range(ticks + 1)],
+        "legend": [(part.label, COLOURS[n % len(COLOURS)]) for n, part in enumerate(series)],
+    }
+    return render_to_string("ledger/columns.html", context)

@@ -1,0 +1,120 @@
+from typing import Any, ClassVar
+
+import polars as pl
+from django import forms
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from accounts.forms import TenantForm
+from accounts.models import Site
+from factors.editions import families
+from factors.models import Edition
+from intake import problems
+from intake.fields import PeriodField, choices_of, in_language
+from ledger import previews
+from ledger.models import FIRST_YEAR, LAST_YEAR, ReportingYear
+from ledger.stores import Store, all_families, all_options
+from ledger.trace import Trace, trace
+
+
+class CheckedForm(TenantForm):
+    """A form whose values are judged by the same rules as a file's rows."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.cautions: list[str] = []
+
+    def _post_clean(self) -> None:
+        super()._post_clean()  # type: ignore[misc]
+        if self.errors:
+            return
+        for problem in self.find_problems().iter_rows(named=True):
+            text = problems.message_of(problem).text(gettext)
+            if problem["severity"] == problems.ERROR:
+                self.add_error(
+                    problem["column"] if problem["column"] in self.fields else None, text
+                )
+            else:
+                self.cautions.append(text)
+
+    def find_problems(self) -> pl.DataFrame:
+        """The problems of `self.instance`, which holds the form's values by now."""
+        raise NotImplementedError
+
+
+class RecordForm(CheckedForm):
+    """An activity record, with its emissions as one types. `Meta.fields` leaves the date out."""
+
+    store: ClassVar[Store]
+    when = PeriodField()
+    preview_template = "ledger/record_preview.html"
+    field_order = ["when"]
+    preview: Trace | None = None
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.initial["when"] = self.instance.when
+
+    def clean_when(self) -> Any:
+        self.instance.date, self.instance.period = when = self.cleaned_data["when"]
+        if not FIRST_YEAR <= self.instance.date.year <= LAST_YEAR:
+            text = gettext("The year {year} is outside {first}–{last}.")
+            raise forms.ValidationError(
+                text.format(year=when[0].year, first=FIRST_YEAR, last=LAST_YEAR)
+            )
+        return when
+
+    def effective_site(self) -> Site | None:
+        return super().effective_site() or getattr(
+            self.cleaned_data.get(self.store.asset), "site", None
+        )
+
+    def find_problems(self) -> pl.DataFrame:
+        (number,), result = previews.calculate_with(
+            self.store, self.instance.date.year, [self.instance]
+        )
+        own = pl.col("record") == number
+        for line in result.lines.filter(own).iter_rows(named=True):
+            self.preview = trace(self.store.source, line)
+        # A disagreement is reported on the period's first record, which may be another one.
+        alongside = result.lines.filter(pl.col("date").dt.month() == self.instance.date.month)[
+            "record"
+        ]
+        nearby = pl.col("record").is_in(alongside.implode()) & ~problems.STOPS
+        return result.problems.filter(own | nearby, pl.col("sheet") == self.store.log.sheet.name)
+
+
+class OpenYearForm(forms.Form):
+    year = forms.IntegerField(label=_("Year"), min_value=FIRST_YEAR, max_value=LAST_YEAR)
+
+
+class YearSettingsForm(forms.Form):
+    def __init__(self, *args: Any, year: ReportingYear, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for option in all_options():
+            self.fields[option.name] = forms.ChoiceField(
+                label=gettext(option.label),
+                help_text=gettext(option.help),
+                choices=choices_of(option.values),
+                initial=year.options.get(option.name, option.default),
+            )
+        editions = list(Edition.objects.defer("tables"))
+        for family in all_families():
+            choices = [(e.slug, str(e)) for e in editions if e.family == family]
+            self.fields[f"edition_{family}"] = forms.ChoiceField(
+                label=in_language(families()[family].title),
+                choices=choices if family in year.editions else [("", "–"), *choices],
+                initial=year.editions.get(family),
+                required=family in year.editions,
+            )
+        self.sections = {f"edition_{all_families()[0]}": gettext("Factor editions")}
+
+    @property
+    def options(self) -> dict[str, str]:
+        return {option.name: self.cleaned_data[option.name] for option in all_options()}
+
+    @property
+    def editions(self) -> dict[str, str]:
+        chosen = {family: self.cleaned_data[f"edition_{family}"] for family in all_families()}
+        return {family: slug for family, slug in chosen.items() if slug}

@@ -1,0 +1,157 @@
+import datetime
+from typing import Any
+
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Audited, Department, Site, TenantModel
+from accounts.views.base import page_url
+from intake.models import ImportBatch
+from intake.sheets import DAY, MONTH, YEAR, period_label
+
+FIRST_YEAR, LAST_YEAR = 1990, 2100
+
+
+class ReportingYear(Audited, TenantModel):
+    class Status(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+
+    year = models.PositiveSmallIntegerField(_("Year"))
+    status = models.CharField(_("Status"), max_length=20, choices=Status, default=Status.DRAFT)
+    options = models.JSONField(_("Settings"), default=dict)
+    editions = models.JSONField(_("Factor editions"), default=dict)  # each family's slug
+    # Raised by every change to the year's inputs. A run remembers the one that it started from.
+    revision = models.PositiveBigIntegerField(default=0)
+    current_run = models.OneToOneField("Run", models.PROTECT, null=True, related_name="+")
+
+    unlogged = ("revision", "current_run")
+
+    class Meta:
+        verbose_name = _("Reporting year")
+        ordering = ["-year"]
+        constraints = [models.UniqueConstraint("organisation", "year", name="one_row_a_year")]
+
+    def __str__(self) -> str:
+        return str(self.year)
+
+    def get_absolute_url(self) -> str:
+        return page_url("dashboard", self.year)
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the figures reflect all of the data."""
+        return self.current_run is not None and self.current_run.revision == self.revision
+
+    @property
+    def lane(self) -> str:
+        """Background work that makes, reads or deletes the year's runs takes its turn here."""
+        return f"year:{self.year}"
+
+
+class Run(TenantModel):
+    """One calculation of a year. Its files are named in `manifest`, and it never changes."""
+
+    year = models.ForeignKey(ReportingYear, models.PROTECT, related_name="+")
+    revision = models.PositiveBigIntegerField()
+    created_at = models.DateTimeField(auto_now_add=True)
+    manifest: Any = models.JSONField()
+    sha256 = models.CharField(max_length=64)
+    sites: Any = models.JSONField()  # each site's name at the time, by its id
+    assumptions: Any = models.JSONField()  # rows of source, code, records and co2e_t
+    problem_counts: Any = models.JSONField()  # rows of site, stopping problems and warnings
+
+    def __str__(self) -> str:
+        return self.sha256[:12]
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise ValueError("A run is immutable.")
+        super().save(*args, **kwargs)
+
+
+class Summary(TenantModel):
+    """A row of `ledger.summary.SCHEMA`."""
+
+    run = models.ForeignKey(Run, models.CASCADE, related_name="+")
+    source = models.CharField(max_length=40)
+    scope = models.PositiveSmallIntegerField()
+    category = models.PositiveSmallIntegerField(null=True)
+    site = models.CharField(max_length=200)
+    department = models.CharField(max_length=200)
+    fuel = models.CharField(max_length=80)
+    month = models.PositiveSmallIntegerField(null=True)
+    method = models.CharField(max_length=80)
+    data_quality = models.CharField(max_length=20)
+    basis = models.CharField(max_length=80)
+    co2_t = models.FloatField()
+    ch4_t = models.FloatField()
+    n2o_t = models.FloatField()
+    co2e_t = models.FloatField()
+    ch4_co2e_t = models.FloatField()
+    n2o_co2e_t = models.FloatField()
+    activity = models.FloatField()
+    recorded_cost_krw = models.FloatField()
+    estimated_cost_krw = models.FloatField()
+    distance_based_co2e_t = models.FloatField()
+    fuel_based_co2e_t = models.FloatField()
+    records = models.PositiveBigIntegerField()
+    cross_checks = models.PositiveBigIntegerField()
+
+    def __str__(self) -> str:
+        return f"{self.run} {self.source}"
+
+
+def optional_link(model: type[models.Model], **options: Any) -> Any:
+    options = {"verbose_name": model._meta.verbose_name, "related_name": "+"} | options
+    return models.ForeignKey(model, models.PROTECT, null=True, blank=True, **options)
+
+
+class Input(Audited, TenantModel):
+    """What a method reads. Changing one recalculates the years that it bears on."""
+
+    # Unindexed: a record's indexes cost more on a large import than they save on deleting a site.
+    site = optional_link(Site, db_index=False)
+    department = optional_link(Department, db_index=False)
+
+    class Meta:
+        abstract = True
+
+    @classmethod
+    def at_sites(cls, sites: models.QuerySet) -> models.Q:
+        return models.Q(site__in=sites)
+
+
+class ActivityRecord(Input):
+    """An input that belongs to a day, a month or a year."""
+
+    class Period(models.TextChoices):
+        OF_DAY = DAY, _("Day")
+        OF_MONTH = MONTH, _("Month")
+        OF_YEAR = YEAR, _("Year")
+
+    organisation = models.ForeignKey(
+        "accounts.Organisation", models.PROTECT, related_name="+", editable=False, db_index=False
+    )
+    date = models.DateField(_("Date"))  # the period's first day
+    period = models.CharField(_("Period"), max_length=5, choices=Period)
+    batch = models.ForeignKey(
+        ImportBatch, models.PROTECT, null=True, related_name="+", editable=False
+    )
+    worksheet = models.CharField(max_length=200, blank=True, editable=False)
+    row = models.PositiveIntegerField(null=True, editable=False)
+
+    unlogged = ("worksheet", "row")
+
+    class Meta:
+        abstract = True
+        ordering = ["-date", "-id"]
+        indexes = [models.Index(fields=["organisation", "date"], name="%(class)s_by_date")]
+
+    @property
+    def when(self) -> str:
+        return period_label(self.date, self.period)
+
+    @classmethod
+    def of_year(cls, year: int) -> models.QuerySet:
+        span = (datetime.date(year, 1, 1), datetime.date(year, 12, 31))
+        return cls.objects.filter(date__range=span).order_by()

@@ -1,0 +1,25 @@
+"""Unsaved records through the real method, for forms and grids."""
+
+from collections.abc import Sequence
+
+import polars as pl
+
+from ledger import runs, services
+from ledger.models import ActivityRecord
+from ledger.sources import Result
+from ledger.stores import Store
+
+
+def calculate_with(
+    store: Store, year: int, records: Sequence[ActivityRecord]
+) -> tuple[list[int], Result]:
+    """The records' numbers, and their result beside their assets' other records of the year."""
+    attribute = store.model._meta.get_field(store.asset).attname  # type: ignore[union-attr]
+    assets = {getattr(record, attribute) for record in records} - {None}
+    others = store.model.of_year(year).filter(**{f"{store.asset}__in": assets})
+    given = store.log.of(records)
+    stored = store.log.read(others).filter(~pl.col("record").is_in(given["record"].implode()))
+    context = runs.context_of(services.year_or_proposal(year))
+    return given["record"].to_list(), store.source.run(
+        store.tables(pl.concat([stored, given])), context
+    )

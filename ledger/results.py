@@ -1,0 +1,98 @@
+"""Reading a run, cut down to the sites that the reader may see."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import polars as pl
+
+from accounts.models import Membership
+from intake import bulk, problems
+from intake.messages import N_, Refusal
+from ledger import lines, summary
+from ledger.models import ReportingYear, Run, Summary
+from ledger.runs import shelf_of
+from ledger.storage import Shelf
+
+
+@dataclass(frozen=True)
+class Figures:
+    year: ReportingYear
+    run: Run
+    sites: tuple[str, ...] | None = None
+    """As they were named when the run was made; None for the whole organisation."""
+
+    @classmethod
+    def of(
+        cls, year: ReportingYear | None, membership: Membership | None = None
+    ) -> "Figures | None":
+        if year is None or year.current_run is None:
+            return None
+        run = year.current_run
+        if membership is None or not membership.limited:
+            return cls(year, run)
+        own = (str(site.pk) for site in membership.sites.all())
+        return cls(year, run, tuple(run.sites[site] for site in own if site in run.sites))
+
+    @property
+    def _shelf(self) -> Shelf:
+        return shelf_of(self.year)
+
+    @property
+    def _visible(self) -> pl.Expr:
+        return pl.lit(True) if self.sites is None else pl.col("site").is_in(self.sites)
+
+    def _parts(self, source: str | None) -> list[dict[str, Any]]:
+        return [part for part in self.run.manifest["parts"] if source in (None, part["source"])]
+
+    @cached_property
+    def summary(self) -> pl.DataFrame:
+        rows = bulk.read_frame(
+            Summary.objects.filter(run=self.run), summary.SCHEMA.names(), summary.SCHEMA
+        )
+        if rows.is_empty() and not Run.objects.filter(pk=self.run.pk).exists():
+            raise Refusal(N_("The year has just been recalculated. Reload to see the new figures."))
+        return rows.filter(self._visible)
+
+    @property
+    def problem_counts(self) -> dict[str, int]:
+        rows = [r for r in self.run.problem_counts if self.sites is None or r["site"] in self.sites]
+        return {name: sum(row[name] for row in rows) for name in ("problems", "warnings")}
+
+    def lines(self) -> pl.LazyFrame:
+        """Every source's lines, with the common columns and `source`."""
+        frames = [
+            self._shelf.get(part["lines"]).select(*lines.SCHEMA, source=pl.lit(part["source"]))
+            for part in self._parts(None)
+        ]
+        empty = pl.LazyFrame(schema={**lines.SCHEMA, "source": pl.String})
+        return pl.concat([empty, *frames]).filter(self._visible)
+
+    def lines_of(self, source: str) -> pl.LazyFrame | None:
+        """One source's lines, with its own columns too."""
+        frames = [self._shelf.get(part["lines"]) for part in self._parts(source)]
+        return pl.concat(frames).filter(self._visible) if frames else None
+
+    def problems(self) -> pl.LazyFrame:
+        """`intake.problems.SCHEMA`, with `site` and `source`; those that stop a record first."""
+        frames = [
+            self._shelf.get(part["problems"]).select(
+                *problems.SCHEMA, "site", source=pl.lit(part["source"])
+            )
+            for part in self._parts(None)
+        ]
+        empty = pl.LazyFrame(schema={**problems.SCHEMA, "site": pl.String, "source": pl.String})
+        found = pl.concat([empty, *frames]).filter(self._visible)
+        return found.sort(~problems.STOPS, "source", "sheet", "record", maintain_order=True)
+
+    def inputs(self, source: str, sheet: str) -> pl.LazyFrame:
+        """A sheet as the method received it. It is not cut down to the reader's sites."""
+        return pl.concat([self._shelf.get(part["inputs"][sheet]) for part in self._parts(source)])
+
+    def factor_table(self, name: str) -> pl.DataFrame:
+        return self._shelf.get(self.run.manifest["factors"][name]).collect()
+
+    @property
+    def options(self) -> Mapping[str, str]:
+        return self.run.manifest["options"]

@@ -1,0 +1,114 @@
+"""Reporting years: opening them, and keeping their figures up with their data."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django.conf import settings
+from django.db import transaction
+from django.db.models import F
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Department, Site
+from factors import services as factors
+from factors.models import OwnPrice
+from jobs import services as jobs
+from jobs.models import Job
+from ledger import runs
+from ledger.models import ActivityRecord, Input, ReportingYear
+from ledger.stores import STORES
+
+
+def year_or_proposal(year: int) -> ReportingYear:
+    """The year, or an unsaved one with the settings that it would be opened with."""
+    if stored := ReportingYear.objects.filter(year=year).select_related("current_run").first():
+        return stored
+    # A method that changed by itself from one year to the next would pass for a trend.
+    earlier = ReportingYear.objects.filter(year__lt=year).first()
+    nearest = earlier or ReportingYear.objects.last()
+    options = nearest.options if nearest else {}
+    return ReportingYear(year=year, options=options, editions=factors.default_pins(year))
+
+
+def open_year(year: int) -> ReportingYear:
+    proposal = year_or_proposal(year)
+    if proposal.pk:
+        return proposal
+    defaults = {"options": proposal.options, "editions": proposal.editions}
+    return ReportingYear.objects.get_or_create(year=year, defaults=defaults)[0]
+
+
+def _pin_new_families(year: ReportingYear) -> None:
+    """A family that the year has no edition of, as after an upgrade, takes its default."""
+    pins = factors.default_pins(year.year) | year.editions
+    if pins != year.editions:
+        year.editions = pins
+        year.save(update_fields=["editions"])
+
+
+@jobs.kind("recalculation", _("Recalculating"))
+def _recalculate(job: Job) -> None:
+    with transaction.atomic():
+        year = ReportingYear.objects.select_for_update().get(year=job.params["year"])
+        _pin_new_families(year)
+    runs.recalculate(year, job.report)
+
+
+def request_recalculation(year: ReportingYear, *, delay: float = 0) -> Job:
+    return _recalculate.enqueue(year.lane, delay=delay, year=year.year)
+
+
+def latest_recalculation(year: ReportingYear) -> Job | None:
+    return Job.objects.filter(kind=_recalculate.name, lane=year.lane).last()
+
+
+def awaited_recalculation(year: ReportingYear) -> Job:
+    """The job that will bring a stale year up to date, or the one that failed to."""
+    job = latest_recalculation(year)
+    return job if job and job.state != Job.State.DONE else request_recalculation(year)
+
+
+@transaction.atomic
+def mark_changed(years: Iterable[int] | None = None) -> None:
+    """These years' inputs have changed; with no argument, every year's."""
+    changed = ReportingYear.objects.all()
+    if years is not None:
+        changed = changed.filter(pk__in=[open_year(year).pk for year in sorted(set(years))])
+    # People edit in bursts, and one run serves the whole burst. An import has nothing to wait for.
+    delay = 0 if jobs.inside_job() else settings.RECALCULATION_DELAY_SECONDS
+    for year in changed.order_by("year"):
+        ReportingYear.objects.filter(pk=year.pk).update(revision=F("revision") + 1)
+        request_recalculation(year, delay=delay)
+
+
+def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
+    if isinstance(instance, ActivityRecord):
+        mark_changed(record.date.year for record in (instance, stored) if record)
+    elif isinstance(instance, OwnPrice):
+        months = {price.month[:4] for price in (instance, stored) if price}
+        mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
+    elif isinstance(instance, Input) or (stored and isinstance(instance, Site | Department)):
+        mark_changed()
+
+
+@transaction.atomic
+def configure(year: ReportingYear, options: Mapping[str, str], editions: Mapping[str, str]) -> None:
+    year.options, year.editions = dict(options), dict(editions)
+    year.save(update_fields=["options", "editions"])
+    mark_changed([year.year])
+
+
+def _outdated(year: ReportingYear) -> bool:
+    if year.current_run is None or not year.is_current:
+        return True
+    versions = year.current_run.manifest["methods"].items()
+    return any(STORES[name].source.version != version for name, version in versions)
+
+
+def keep_current() -> None:
+    """Open the new year once it begins, and recalculate any year that is behind."""
+    if ReportingYear.objects.exists():
+        open_year(timezone.localdate().year)
+    for year in ReportingYear.objects.select_related("current_run"):
+        if _outdated(year):
+            request_recalculation(year)

@@ -1,0 +1,63 @@
+"""A run's files. Each is named by its SHA-256, and is checked against it whenever it is read."""
+
+import hashlib
+import io
+import json
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+from django.core.files.base import ContentFile
+from django.core.files.storage import default_storage
+
+from intake.messages import N_, Refusal
+
+
+def manifest_hash(manifest: Mapping[str, Any]) -> str:
+    canonical = json.dumps(manifest, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
+    return hashlib.sha256(canonical.encode()).hexdigest()
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """A folder of frames. Runs that share a frame, such as a factor table, share its file."""
+
+    folder: str
+
+    def _path(self, sha256: str) -> str:
+        return f"{self.folder}/{sha256}.parquet"
+
+    def _intact(self, sha256: str) -> bytes | None:
+        try:
+            with default_storage.open(self._path(sha256), "rb") as file:
+                content = file.read()
+        except FileNotFoundError:
+            return None
+        return content if hashlib.sha256(content).hexdigest() == sha256 else None
+
+    def put(self, frame: pl.DataFrame) -> str:
+        buffer = io.BytesIO()
+        frame.write_parquet(buffer)
+        content = buffer.getvalue()
+        sha256 = hashlib.sha256(content).hexdigest()
+        if self._intact(sha256) is None:
+            default_storage.delete(self._path(sha256))
+            default_storage.save(self._path(sha256), ContentFile(content))
+        return sha256
+
+    def get(self, sha256: str) -> pl.LazyFrame:
+        if (content := self._intact(sha256)) is None:
+            raise Refusal(
+                N_(
+                    "A file of this calculation ({name}) is missing or damaged, so its figures are "
+                    "not shown. Reload the page; if this stays, recalculate the year."
+                ),
+                name=sha256[:12],
+            )
+        return pl.scan_parquet(content)
+
+    def keep_only(self, hashes: Collection[str]) -> None:
+        for name in default_storage.listdir(self.folder)[1]:
+            if name.removesuffix(".parquet") not in hashes:
+                default_storage.delete(f"{self.folder}/{name}")

@@ -1,0 +1,201 @@
+"""A source's records in the database, and the registry of the sources that are installed."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any, ClassVar
+
+import polars as pl
+from django.db.models import Count, QuerySet
+
+from accounts.models import Department, Site, TenantModel, current_organisation
+from intake import bulk
+from intake.models import ImportBatch
+from intake.sheets import Sheet
+from ledger.models import ActivityRecord
+from ledger.options import Option
+from ledger.sources import Source, Tables
+
+PARTITION_RECORDS = 250_000
+UNSAVED = 2**62
+"""The record number of an instance that is only being previewed."""
+
+
+@dataclass(frozen=True)
+class Stored:
+    """A sheet's columns as a model's fields of the same names. In its frames, links are ids."""
+
+    sheet: Sheet
+    model: type[TenantModel]
+    renamed: Mapping[str, str] = field(default_factory=dict)
+    """The field of each column whose name differs."""
+
+    @property
+    def _fields(self) -> dict[str, str]:
+        known = {f.name: f.attname for f in self.model._meta.fields} | dict(self.renamed)
+        return {"record": "id"} | {name: known[name] for name in self.sheet.schema if name in known}
+
+    @property
+    def _schema(self) -> pl.Schema:
+        return pl.Schema(
+            (name, pl.Int64() if attribute.endswith("_id") else self.sheet.schema[name])
+            for name, attribute in self._fields.items()
+        )
+
+    def read(self, rows: QuerySet) -> pl.DataFrame:
+        return bulk.read_frame(rows.order_by(), list(self._fields.values()), self._schema).sort(
+            "record"
+        )
+
+    def of(self, instances: Iterable[Any]) -> pl.DataFrame:
+        def cell(value: Any) -> Any:
+            return float(value) if isinstance(value, Decimal) else None if value == "" else value
+
+        attributes = list(self._fields.values())[1:]
+        rows = [
+            [instance.pk or UNSAVED + position, *(cell(getattr(instance, a)) for a in attributes)]
+            for position, instance in enumerate(instances)
+        ]
+        return pl.DataFrame(rows, schema=self._schema, orient="row")
+
+    def insert(self, records: pl.DataFrame, batch: ImportBatch) -> None:
+        columns = [pl.col(name).alias(to) for name, to in self._fields.items() if to != "id"]
+        bulk.insert_frame(
+            self.model,
+            records.select(
+                *columns,
+                "worksheet",
+                "row",
+                organisation_id=pl.lit(current_organisation().pk),
+                batch_id=pl.lit(batch.pk),
+            ),
+        )
+
+    def values(self, row: Mapping[str, Any]) -> dict[str, Any]:
+        """A frame's row as the model's attributes, leaving out its empty cells."""
+        return {
+            attribute: Decimal(f"{value:.15g}") if isinstance(value := row[name], float) else value
+            for name, attribute in self._fields.items()
+            if attribute != "id" and row.get(name) is not None
+        }
+
+
+def looked_up(
+    column: str, values: Mapping[Any, Any], dtype: type[pl.DataType] = pl.String
+) -> pl.Expr:
+    if not values:
+        return pl.lit(None, dtype).alias(column)
+    return pl.col(column).replace_strict(dict(values), default=None, return_dtype=dtype)
+
+
+_NAMED: dict[str, type[Site] | type[Department]] = {"site": Site, "department": Department}
+
+
+def known_names() -> dict[str, list[str]]:
+    return {column: [row.name for row in model.objects.all()] for column, model in _NAMED.items()}
+
+
+def with_names(frame: pl.DataFrame) -> pl.DataFrame:
+    """Sites and departments by name, where the frame has their ids."""
+    return frame.with_columns(
+        looked_up(column, dict(model.objects.values_list("pk", "name")))
+        for column, model in _NAMED.items()
+        if column in frame.columns
+    )
+
+
+def with_ids(frame: pl.DataFrame) -> pl.DataFrame:
+    """Sites and departments by id, where the frame names them. New ones are created."""
+    for column, model in _NAMED.items():
+        if column in frame.columns:
+            ids = dict(model.objects.values_list("name", "pk"))
+            for name in frame[column].drop_nulls().unique(maintain_order=True):
+                ids[name] = ids.get(name) or model.objects.create(name=name).pk
+            frame = frame.with_columns(looked_up(column, ids, pl.Int64))
+    return frame
+
+
+class Store(ABC):
+    """Connects a source to its models. It is the only thing that a source's app registers."""
+
+    source: ClassVar[Source]
+    log: ClassVar[Stored]
+    asset: ClassVar[str]
+    """The log's field within which records bear on one another. Partitions never split it."""
+    routes: ClassVar[Mapping[str, str]]
+    """For each sheet, the name of the `Resource` that edits its records."""
+
+    @abstractmethod
+    def tables(self, logs: pl.DataFrame) -> Tables:
+        """The method's input for these rows of the log, with the registers that they need."""
+
+    @abstractmethod
+    def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
+        """Store one file's checked tables, in which sites and departments are ids already."""
+
+    def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
+        """Imported tables, completed by the stored registers, as they would be once saved."""
+        return tables
+
+    def sites(self, tables: Tables) -> pl.DataFrame:
+        """The `site` that each `record` of each `sheet` bears on."""
+        placed = [
+            table.select("record", "site", sheet=pl.lit(name))
+            for name, table in tables.items()
+            if "site" in table.columns
+        ]
+        return pl.concat(placed)
+
+    def exported(self, rows: QuerySet) -> pl.DataFrame:
+        """Rows of the log as a table that would import as the same records."""
+        return self.tables(self.log.read(rows))[self.log.sheet.name]
+
+    @property
+    def model(self) -> type[ActivityRecord]:
+        assert issubclass(self.log.model, ActivityRecord)
+        return self.log.model
+
+    def partitions(self, year: int) -> Iterator[Tables]:
+        """The year's records, a bounded number at a time."""
+        rows = self.model.of_year(year)
+        counts = dict(rows.values_list(self.asset).annotate(Count("pk")))
+        if 0 < sum(counts.values()) <= PARTITION_RECORDS:
+            yield self.tables(self.log.read(rows))
+            return
+        if counts.pop(None, 0):
+            yield from self._alone(rows.filter(**{f"{self.asset}__isnull": True}))
+        for first, last in _spans(sorted(counts.items())):
+            span = {f"{self.asset}__gte": first, f"{self.asset}__lte": last}
+            yield self.tables(self.log.read(rows.filter(**span)))
+
+    def _alone(self, rows: QuerySet) -> Iterator[Tables]:
+        ids = rows.order_by("pk").values_list("pk", flat=True)
+        while (following := ids[PARTITION_RECORDS:].first()) is not None:
+            yield self.tables(self.log.read(rows.filter(pk__lt=following)))
+            rows, ids = rows.filter(pk__gte=following), ids.filter(pk__gte=following)
+        yield self.tables(self.log.read(rows))
+
+
+def _spans(counts: Sequence[tuple[Any, int]]) -> Iterator[tuple[Any, Any]]:
+    start, size = 0, 0
+    for position, (asset, count) in enumerate(counts):
+        size += count
+        if size >= PARTITION_RECORDS or position == len(counts) - 1:
+            yield counts[start][0], asset
+            start, size = position + 1, 0
+
+
+STORES: dict[str, Store] = {}
+
+
+def register(store: Store) -> None:
+    STORES[store.source.name] = store
+
+
+def all_options() -> list[Option]:
+    return list({o.name: o for store in STORES.values() for o in store.source.options}.values())
+
+
+def all_families() -> list[str]:
+    return list(dict.fromkeys(f for store in STORES.values() for f in store.source.families))

@@ -1,0 +1,47 @@
+"""What the lists of all kinds of activity record share."""
+
+from typing import Any
+
+import django_filters as filters
+import django_tables2 as tables
+from django.db.models import QuerySet
+from django.utils.html import format_html
+from django.utils.translation import gettext_lazy as _
+
+from accounts.models import Site
+from accounts.tables import VisibleFilter
+from accounts.views.base import page_url
+from ledger.models import FIRST_YEAR, LAST_YEAR, ActivityRecord
+
+
+class RecordTable(tables.Table):
+    date = tables.Column(attrs={"td": {"class": "nowrap"}})
+    batch = tables.Column(
+        _("Origin"), orderable=False, default=_("Typed in"), attrs={"td": {"class": "muted"}}
+    )
+    trace = tables.Column(_("Emissions"), orderable=False, empty_values=())
+
+    source_name: str
+
+    def render_date(self, record: ActivityRecord) -> str:
+        return record.when
+
+    def render_batch(self, record: ActivityRecord) -> str:
+        return f"{record.batch}:{record.row}"
+
+    def render_trace(self, record: ActivityRecord) -> str:
+        url = page_url("line", record.date.year, self.source_name, record.pk)
+        return format_html('<a href="{}">{}</a>', url, _("Calculation"))
+
+
+class RecordFilter(filters.FilterSet):
+    year = filters.NumberFilter(
+        "date", "year", label=_("Year"), min_value=FIRST_YEAR, max_value=LAST_YEAR, decimal_places=0
+    )
+    month = filters.ChoiceFilter(
+        "date", "month", label=_("Month"), choices=[(m, m) for m in range(1, 13)]
+    )
+    site = VisibleFilter(Site, method="at_site")
+
+    def at_site(self, rows: QuerySet, name: str, site: Any) -> QuerySet:
+        return rows.filter(rows.model.at_sites([site]))

@@ -1,0 +1,12 @@
+from celery import shared_task
+from django_scopes import scope
+
+from accounts.models import Organisation
+from ledger import services
+
+
+@shared_task
+def keep_years_current() -> None:
+    for organisation in Organisation.objects.all():
+        with scope(organisation=organisation):
+            services.keep_current()

@@ -1,0 +1,43 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django import template
+from django.utils.translation import gettext
+
+from intake import importer
+from intake.fields import label_of
+from intake.sheets import Kind
+from ledger import dimensions, trace
+
+register = template.Library()
+register.simple_tag(dimensions.lines_url, name="lines_url")
+
+
+@register.filter
+def named(value: Any, dimension: str) -> str:
+    return dimensions.label(dimension, value)
+
+
+@register.inclusion_tag("ledger/import_preview.html")
+def import_preview(preview: Mapping[str, Any]) -> dict[str, Any]:
+    sheets = {sheet.name: sheet for sheet in importer.current().sheets()}
+    tables = []
+    for sample in preview.get("tables", ()):
+        sheet = sheets[sample["sheet"]]
+        columns = [sheet.column(name) for name in sample["columns"]]
+        rows = [
+            (row, [(trace.cell(column, row), column.kind is Kind.NUMBER) for column in columns])
+            for row in sample["rows"]
+        ]
+        heads = [(label_of(column), column.kind is Kind.NUMBER) for column in columns]
+        tables.append(
+            sample
+            | {"title": gettext(sheet.title), "dated": sheet.dated, "heads": heads, "rows": rows}
+        )
+    return {"tables": tables, "totals": preview.get("totals", ())}
+
+
+@register.filter
+def column_label(name: str | None) -> str:
+    columns = (column for sheet in importer.current().sheets() for column in sheet.columns)
+    return next((gettext(column.label) for column in columns if column.name == name), name or "–")

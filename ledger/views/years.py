@@ -1,0 +1,53 @@
+"""Opening a year, its settings, and asking for a recalculation."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+from django.views.generic import FormView
+
+from accounts.models import Permission
+from accounts.views.base import OrganisationView
+from ledger import services
+from ledger.forms import OpenYearForm, YearSettingsForm
+from ledger.views.base import YearView
+
+
+class OpenYearPage(OrganisationView, FormView):
+    permission = Permission.EDIT_ALL
+    template_name = "parts/simple_form_page.html"
+    form_class = OpenYearForm
+    extra_context = {
+        "title": _("Open a year"),
+        "intro": _("A year also opens by itself with its first record, and on 1 January."),
+    }
+
+    def form_valid(self, form: OpenYearForm) -> HttpResponse:
+        year = services.open_year(form.cleaned_data["year"])
+        services.request_recalculation(year)
+        return redirect(year)
+
+
+class SettingsPage(YearView, FormView):
+    permission = Permission.MANAGE
+    template_name = "ledger/settings.html"
+
+    def get_form(self, form_class: Any = None) -> YearSettingsForm:
+        return YearSettingsForm(year=self.year, **self.get_form_kwargs())
+
+    def form_valid(self, form: YearSettingsForm) -> HttpResponse:
+        services.configure(self.year, form.options, form.editions)
+        messages.success(self.request, gettext("Saved: %(what)s") % {"what": self.year})
+        return redirect(self.year)
+
+
+class Recalculate(YearView):
+    permission = Permission.EDIT
+    http_method_names = ["post"]
+
+    def post(self, request: HttpRequest, slug: str, year: int) -> HttpResponse:
+        services.request_recalculation(self.year)
+        return redirect(self.year)
