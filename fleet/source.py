@@ -24,19 +24,19 @@ METHODS = {
     "road_distance": Step(
         N_("Road vehicles, by distance (WinCL)"),
         N_(
-            "Each gas is the distance × the national emission factor for the vehicle's class at its "
-            "mean speed, or the supplier's factor where there is one. For each vehicle and month, a "
-            "distance is preferred to litres, and litres to a cost; they are never added. Litres "
-            "become distance by fuel economy, and a cost becomes litres by price."
+            "Each gas is the distance × the national emission factor for the vehicle's class at "
+            "its mean speed, or the supplier's factor where there is one. For each vehicle and "
+            "month, a distance is preferred to litres, and litres to a cost; they are never added. "
+            "Litres become distance by fuel economy, and a cost becomes litres by price."
         ),
     ),
     "road_fuel": Step(
         N_("Road vehicles, by fuel (IPCC Tier 1 and 2)"),
         N_(
-            "CO2 is the fuel volume × the national net calorific value × the national carbon factor "
-            "× 44/12. CH4 and N2O apply the IPCC 2006 road factors to the same energy. For each "
-            "vehicle and month, litres are preferred to a cost, and that to a distance; they are "
-            "never added."
+            "CO2 is the fuel volume × the national net calorific value × the national carbon "
+            "factor × 44/12. CH4 and N2O apply the IPCC 2006 road factors to the same energy. For "
+            "each vehicle and month, litres are preferred to a cost, and that to a distance; they "
+            "are never added."
         ),
     ),
 }
@@ -59,7 +59,7 @@ def _by_fuel(gas: str, title: str) -> Step:
 STEPS = {
     "litres_from_cost": Step(
         N_("Litres from cost"),
-        "{cost_krw!n} KRW ÷ {price_krw_per_l!n} KRW/L = {whole_volume!n} L",
+        "{cost_krw!n} KRW ÷ {price_krw_per_l!n} KRW/{volume_unit} = {whole_volume!n} {volume_unit}",
     ),
     "distance_from_volume": Step(
         N_("Distance from fuel"),

@@ -1,0 +1,11 @@
+from django.urls import path
+
+from fleet import views
+from fleet.grids import DrivingGrid
+from ledger.views.records import GridPage
+
+pages = [
+    *views.Vehicles().urls(),
+    *views.DrivingLogs().urls(),
+    path("driving/grid/", GridPage.as_view(grid_class=DrivingGrid), name="driving-grid"),
+]
