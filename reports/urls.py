@@ -1,0 +1,14 @@
+from django.urls import path
+
+from reports import api as endpoints
+from reports import views
+
+pages = [
+    path("", views.OverviewPage.as_view(), name="overview"),
+    path("years/<int:year>/", views.DashboardPage.as_view(), name="dashboard"),
+    path("years/<int:year>/report/", views.DisclosurePage.as_view(), name="disclosure"),
+    *views.Denominators().urls(),
+]
+api = [
+    path("years/<int:year>/report.pdf", endpoints.DisclosureApi.as_view(), name="api-disclosure")
+]
