@@ -1,0 +1,85 @@
+"""The Korean catalogue: one `.po` file an app, compiled into one `.mo`. It needs no gettext.
+
+`python locale/catalogue.py` compiles. With `update`, it first adds the code's new messages to the
+app's file and drops those that are gone. A message belongs to the lowest app that uses it.
+"""
+
+import io
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from babel.messages import Catalog, extract, mofile, pofile
+
+ROOT = Path(__file__).parent.parent
+KOREAN = ROOT / "locale" / "ko"
+APPS = (
+    *("accounts", "jobs", "intake", "factors", "ledger", "combustion", "fleet"),
+    *("regional", "logistics", "verification", "reports", "config"),
+)
+_KEYWORDS = dict.fromkeys(("_", "N_", "gettext", "gettext_lazy", "gettext_noop"))
+
+
+def translations() -> dict[str, str]:
+    known = {}
+    for path in sorted(KOREAN.glob("*.po")):
+        with path.open("rb") as file:
+            known |= {str(m.id): str(m.string) for m in pofile.read_po(file) if m.id and m.string}
+    return known
+
+
+def _in_python(source: str) -> Iterator[str]:
+    for _, message, *_ in extract.extract("python", io.BytesIO(source.encode()), _KEYWORDS):
+        yield str(message)
+
+
+def _in_template(path: Path) -> Iterator[str]:
+    from django.utils.translation.template import templatize
+
+    code = templatize(path.read_text(encoding="utf-8"))
+    return _in_python("\n".join(line.strip() for line in code.splitlines()))
+
+
+def messages() -> dict[str, str]:
+    """Each message in the code and the templates, with the app that it belongs to."""
+    owners: dict[str, str] = {}
+    templates = [path for path in sorted((ROOT / "templates").rglob("*")) if path.is_file()]
+    for app in APPS:
+        for path in sorted((ROOT / app).rglob("*.py")):
+            for message in _in_python(path.read_text(encoding="utf-8")):
+                owners.setdefault(message, app)
+        for path in templates:
+            folder = path.relative_to(ROOT / "templates").parts[0]
+            if (folder if folder in APPS else APPS[0]) == app:
+                for message in _in_template(path):
+                    owners.setdefault(message, app)
+    return owners
+
+
+def _catalogue(entries: dict[str, str]) -> Catalog:
+    catalogue = Catalog("ko", project="Jangbu", fuzzy=False)
+    for message, korean in entries.items():
+        catalogue.add(message, korean).flags.clear()
+    return catalogue
+
+
+def update() -> None:
+    known, owners = translations(), messages()
+    for app in set(owners.values()):
+        own = {m: known.get(m, "") for m in sorted(owners) if owners[m] == app}
+        with (KOREAN / f"{app}.po").open("wb") as file:
+            pofile.write_po(file, _catalogue(own), width=0, omit_header=True, no_location=True)
+    print(f"{len(owners.keys() - known.keys())} message(s) have no Korean yet.")
+
+
+def compile_korean() -> None:
+    target = KOREAN / "LC_MESSAGES" / "django.mo"
+    target.parent.mkdir(exist_ok=True)
+    with target.open("wb") as file:
+        mofile.write_mo(file, _catalogue(translations()))
+
+
+if __name__ == "__main__":
+    if sys.argv[1:] == ["update"]:
+        update()
+    compile_korean()
