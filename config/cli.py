@@ -1,0 +1,86 @@
+"""The `jangbu` command. A subcommand is imported only when it runs, so `calculate` starts fast."""
+
+import argparse
+import importlib
+import os
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+
+def _setting(text: str) -> tuple[str, str]:
+    name, equals, value = text.partition("=")
+    if not equals:
+        raise argparse.ArgumentTypeError(f"“{text}” is not of the form NAME=VALUE")
+    return name.strip(), value.strip()
+
+
+def _between(low: int, high: int) -> Callable[[str], int]:
+    def number(text: str) -> int:
+        if not (text.isdecimal() and low <= int(text) <= high):
+            raise argparse.ArgumentTypeError(f"“{text}” is not a number from {low} to {high}")
+        return int(text)
+
+    return number
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="jangbu", description="Greenhouse-gas accounting for Korea."
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, run: str, summary: str) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(name, help=summary, description=summary)
+        subparser.set_defaults(run=run)
+        return subparser
+
+    serve = command("serve", "serve.serve", "Migrate, then serve on 127.0.0.1 with a worker.")
+    serve.add_argument(
+        "--demo", action="store_true", help="add demo organisations and print their logins"
+    )
+    serve.add_argument("--port", type=_between(1, 65535), default=8000, metavar="N")
+
+    calculate = command("calculate", "calculate.run", "Calculate files with the built-in factors.")
+    calculate.add_argument("files", nargs="+", type=Path, metavar="FILE")
+    calculate.add_argument(
+        "--year",
+        type=_between(1900, 2999),
+        metavar="Y",
+        help="only this year; also dates rows that state none",
+    )
+    calculate.add_argument(
+        "--set",
+        dest="settings",
+        action="append",
+        default=[],
+        type=_setting,
+        metavar="NAME=VALUE",
+        help="a setting, such as gwp=AR6 or fleet_method=fuel",
+    )
+    calculate.add_argument("--format", choices=("table", "json", "csv"), default="table")
+
+    web = command(
+        "web", "serve.web", "Serve pages only, for an installation with separate workers."
+    )
+    web.add_argument("--host", default="127.0.0.1")
+    web.add_argument("--port", type=_between(1, 65535), default=8000, metavar="N")
+    command("worker", "serve.worker", "Run a worker.")
+    command("beat", "serve.beat", "Run the scheduler. An installation needs exactly one.")
+    command("migrate", "serve.migrate", "Create or upgrade the database.")
+    reset = command(
+        "reset-password", "accounts.reset_password", "Print a link that sets a new password."
+    )
+    reset.add_argument("username")
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    call = _parser().parse_args(arguments)
+    module, function = call.run.split(".")
+    try:
+        return getattr(importlib.import_module(f"config.commands.{module}"), function)(call)
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1

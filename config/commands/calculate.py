@@ -1,0 +1,201 @@
+"""`jangbu calculate`: files in, figures out, with no server and no database."""
+
+import argparse
+import datetime
+import filecmp
+import json
+import sys
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from config.sources import SOURCES
+from factors import editions
+from intake import problems
+from intake.figures import fixed
+from intake.messages import Refusal
+from intake.reading import Table, read_file
+from intake.sheets import period_text
+from ledger import files, options, summary
+from ledger.sources import Context, Source
+
+WRONG_CALL = 2
+_LINE = (
+    *("file", "worksheet", "row", "source", "date", "site", "department", "asset", "fuel", "scope"),
+    *("category", *summary.GASES, "data_quality", "basis", "method", "counted"),
+    *("distance_based_co2e_t", "fuel_based_co2e_t", "factor_rows", "assumptions"),
+)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    summary: pl.DataFrame
+    lines: pl.DataFrame
+    problems: list[dict[str, Any]]
+    warnings: list[dict[str, Any]]
+    other_years: int
+    """How many records `--year` left out."""
+
+
+def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[str, Any]]]:
+    sheets = [sheet for source in SOURCES for sheet in source.sheets]
+    names = [path.name for path in paths]
+    tables, refused = [], []
+    for path in paths:
+        name = unicodedata.normalize("NFC", path.name if names.count(path.name) == 1 else str(path))
+        try:
+            tables += read_file(path, sheets, name=name, year=year)
+        except Refusal as refusal:
+            refused.append({"file": name, "row": None, "column": None, "message": str(refusal)})
+    return tables, refused
+
+
+def _context(source: Source, settings: Mapping[str, str], year: int) -> Context:
+    shipped = editions.defaults(editions.shipped(), year).values()
+    return Context(year, settings, editions.tables_of(shipped, source.families))
+
+
+def _printable(source: Source, lines: pl.DataFrame, origins: pl.DataFrame) -> pl.DataFrame:
+    def listed(column: str) -> pl.Expr:
+        return pl.col(column).str.extract_all(r"\S+")
+
+    sentences = pl.element().replace_strict(dict(source.assumptions), return_dtype=pl.String)
+    return (
+        lines.join(origins, on="record")
+        .with_columns(
+            source=pl.lit(source.name),
+            date=period_text(),
+            factor_rows=listed("factor_rows"),
+            assumptions=listed("assumptions").list.eval(sentences),
+        )
+        .select("record", *_LINE, *source.public_columns)
+    )
+
+
+def _described(found: pl.DataFrame) -> list[dict[str, Any]]:
+    return [
+        {name: row[name] for name in ("file", "worksheet", "row", "column")}
+        | {"message": problems.message_of(row).text()}
+        for row in found.sort("file", "worksheet", "row", maintain_order=True).iter_rows(named=True)
+    ]
+
+
+def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) -> Outcome:
+    read, refused = _read(paths, year)
+    gathered = files.gather(read)
+    sums, lines, found, other_years = [], [], [], 0
+    for source in SOURCES:
+        if not any(sheet.name in gathered.tables for sheet in source.sheets):
+            continue
+        years = (
+            [year]
+            if year
+            else files.years_in(source, gathered.tables) or [datetime.date.today().year]
+        )
+        for _, result in files.calculate(
+            source, gathered.tables, years, partial(_context, source, settings)
+        ):
+            sums.append(summary.of_lines(source.name, result.lines))
+            lines.append(_printable(source, result.lines, gathered.origins))
+            found.append(result.problems)
+        if (log := gathered.tables.get(source.log.name)) is not None:
+            other_years += log.filter(~pl.col("date").dt.year().is_in(years)).height
+    located = gathered.located(found)
+    return Outcome(
+        summary.merged(sums),
+        pl.concat(lines, how="diagonal").sort("record").drop("record") if lines else pl.DataFrame(),
+        refused + _described(located.filter(problems.STOPS)),
+        _described(located.filter(~problems.STOPS)),
+        other_years,
+    )
+
+
+def _as_json(outcome: Outcome) -> str:
+    result = summary.as_json(outcome.summary) | {
+        "lines": outcome.lines.to_dicts(),
+        "problems": outcome.problems,
+        "warnings": outcome.warnings,
+    }
+    return json.dumps(result, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
+
+
+def _as_csv(outcome: Outcome) -> str:
+    return outcome.lines.with_columns(pl.col(pl.List(pl.String)).list.join(" ")).write_csv()
+
+
+def _as_table(outcome: Outcome) -> str:
+    figures = summary.as_json(outcome.summary)
+    totals = figures.pop("totals")
+    rows = [(f"Total ({outcome.lines.height:,} lines)", fixed(totals["co2e_t"], 3), "t CO2e")]
+    rows += [
+        (f"  {gas.upper()}", fixed(totals[f"{gas}_t"], 6), "t") for gas in ("co2", "ch4", "n2o")
+    ]
+    for name, parts in figures.items():
+        rows += [("", "", ""), (f"By {name.removeprefix('co2e_t_by_').replace('_', ' ')}", "", "")]
+        rows += [
+            (f"  {key or '(none)'}", fixed(tonnes, 3), "t CO2e") for key, tonnes in parts.items()
+        ]
+
+    def width(text: str) -> int:
+        return sum(
+            2 if unicodedata.east_asian_width(character) in "WF" else 1 for character in text
+        )
+
+    span = max(width(label) + len(figure) for label, figure, _ in rows) + 3
+    printed = [
+        f"{label}{figure.rjust(span - width(label))} {unit}".rstrip()
+        for label, figure, unit in rows
+    ]
+    if outcome.problems:
+        printed += ["", f"Incomplete: these totals leave out {len(outcome.problems):,} problem(s)."]
+    return "\n".join(printed) + "\n"
+
+
+def _report(problem: Mapping[str, Any], severity: str) -> None:
+    place = [
+        problem["file"],
+        problem.get("worksheet"),
+        problem["row"] and f"row {problem['row']}",
+        problem["column"],
+    ]
+    print(f"{', '.join(filter(None, place))}: {severity}: {problem['message']}", file=sys.stderr)
+
+
+def _wrong_call(paths: list[Path]) -> str:
+    for position, path in enumerate(paths):
+        if not path.is_file():
+            return f"{path} is not a file."
+        for earlier in paths[:position]:
+            if filecmp.cmp(earlier, path, shallow=False):
+                return f"{path} is the same as {earlier}, and would be counted twice."
+    return ""
+
+
+def run(call: argparse.Namespace) -> int:
+    try:
+        mistake = _wrong_call(call.files)
+        known = (option for source in SOURCES for option in source.options)
+        settings = options.resolve(known, dict(call.settings))
+    except (Refusal, OSError) as error:
+        mistake = str(error)
+    if mistake:
+        print(f"jangbu calculate: {mistake}", file=sys.stderr)
+        return WRONG_CALL
+    outcome = calculate(call.files, call.year, settings)
+    for problem in outcome.problems:
+        _report(problem, "error")
+    for warning in outcome.warnings:
+        _report(warning, "warning")
+    if outcome.other_years:
+        print(
+            f"{outcome.other_years:,} record(s) outside {call.year} were left out.", file=sys.stderr
+        )
+    printed = {"table": _as_table, "json": _as_json, "csv": _as_csv}[call.format](outcome)
+    sys.stdout.buffer.write(printed.encode())
+    sys.stdout.flush()
+    return 1 if outcome.problems else 0

@@ -1,0 +1,6 @@
+"""The sources that `jangbu calculate` knows. The server learns of them from its apps."""
+
+from combustion.source import SOURCE as COMBUSTION
+from fleet.source import SOURCE as FLEET
+
+SOURCES = (FLEET, COMBUSTION)

@@ -1,0 +1,35 @@
+from django.urls import include, path
+from drf_spectacular.views import SpectacularAPIView
+
+import accounts.urls
+import combustion.urls
+import factors.urls
+import fleet.urls
+import intake.urls
+import jobs.urls
+import ledger.urls
+import reports.urls
+
+APPS = (
+    accounts.urls,
+    jobs.urls,
+    intake.urls,
+    factors.urls,
+    ledger.urls,
+    fleet.urls,
+    combustion.urls,
+    reports.urls,
+)
+
+
+def _gathered(name: str) -> list:
+    return [pattern for app in APPS for pattern in getattr(app, name, ())]
+
+
+urlpatterns = [
+    *_gathered("site_pages"),
+    path("o/<slug:slug>/", include(_gathered("pages"))),
+    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path("api/v1/", include(_gathered("site_api"))),
+    path("api/v1/organisations/<slug:slug>/", include(_gathered("api"))),
+]
