@@ -1,0 +1,116 @@
+"""Every route, for every kind of person, in two organisations that must not see each other."""
+
+import importlib
+from pathlib import Path
+from types import SimpleNamespace
+
+import pytest
+from django.conf import settings
+from django.db import transaction
+from django.urls import URLResolver, get_resolver, reverse
+
+from accounts.models import User
+from tests.offices import PASSWORD, Office, Person, text_of
+from tests.permissions.matrix import ANYONE, MEMBERS, thing
+
+APPS = [
+    importlib.import_module(f"tests.permissions.of_{app}")
+    for app in settings.INSTALLED_APPS
+    if (Path(__file__).parent / f"of_{app}.py").exists()
+]
+ROUTES = {name: route for app in APPS for name, route in app.ROUTES.items()}
+
+
+def patterns(resolver=None, prefix=""):
+    for entry in (resolver or get_resolver()).url_patterns:
+        if isinstance(entry, URLResolver):
+            yield from patterns(entry, prefix + str(entry.pattern))
+        else:
+            yield entry.name, prefix + str(entry.pattern)
+
+
+IN_ORGANISATION = {name for name, path in patterns() if "<slug:slug>" in path}
+
+
+def populated(slug):
+    office = Office(slug)
+    things = SimpleNamespace(office=office, mark=f"{slug}mark", far_mark=f"{slug}markfar")
+    with office.scope():
+        for app in APPS:
+            getattr(app, "populate", lambda office, things: None)(office, things)
+    office.work()
+    return things
+
+
+def address(name, things, *, under=None, prefix=""):
+    args = [
+        getattr(things, prefix + a.name) if isinstance(a, thing) else a for a in ROUTES[name].args
+    ]
+    return (
+        (under or things).office.url(name, *args)
+        if name in IN_ORGANISATION
+        else reverse(name, args=args)
+    )
+
+
+def ask(person, method, url):
+    with transaction.atomic():
+        response = getattr(person, method)(url)
+        response.body = text_of(response)
+        transaction.set_rollback(True)
+    return response
+
+
+def admitted(response):
+    to_sign_in = response.get("Location", "").startswith(reverse("account_login") + "?next=")
+    return response.status_code not in (401, 403, 404, 405) and not to_sign_in
+
+
+def test_every_route_is_in_the_matrix():
+    assert sorted(map(str, (name for name, _ in patterns()))) == sorted(ROUTES)
+
+
+@pytest.mark.django_db
+def test_each_person_reaches_only_what_the_matrix_allows(subtests):
+    ours, theirs = populated("ours"), populated("theirs")
+    people = ours.people | {
+        "outsider": theirs.office.manager,
+        "admin": Person(User.objects.create_user("admin", password=PASSWORD, is_superuser=True)),
+        "factor_admin": Person(
+            User.objects.create_user("factors", password=PASSWORD, is_factor_admin=True)
+        ),
+        "anonymous": Person(),
+    }
+    assert set(people) == ANYONE
+    seen = set()
+    for name, route in ROUTES.items():
+        url = address(name, ours)
+        things = [arg.name for arg in route.args if isinstance(arg, thing)]
+        with subtests.test(name):
+            for method in route.methods:
+                answers = {who: ask(person, method, url) for who, person in people.items()}
+                assert {who for who, answer in answers.items() if admitted(answer)} == route.who
+                for who in MEMBERS:
+                    assert theirs.mark not in answers[who].body
+                assert ours.far_mark not in answers["limited"].body
+                seen |= {
+                    mark for mark in (ours.mark, ours.far_mark) if mark in answers["manager"].body
+                }
+                if name not in IN_ORGANISATION:
+                    continue
+                assert {
+                    answers[who].status_code for who in ("outsider", "admin", "factor_admin")
+                } == {404}
+                if things:
+                    borrowed = address(name, theirs, under=ours)
+                    assert ask(people[min(route.who)], method, borrowed).status_code == 404
+                if (
+                    things
+                    and "limited" in route.who
+                    and all(hasattr(ours, f"far_{t}") for t in things)
+                ):
+                    far = address(name, ours, prefix="far_")
+                    assert ask(people["limited"], method, far).status_code == 404
+    assert seen == {ours.mark, ours.far_mark}, (
+        "The marks must show, or their absence proves nothing."
+    )
