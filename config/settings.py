@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "ledger",
     "fleet",
     "combustion",
+    "verification",
     "reports",
     "allauth",
     "allauth.account",

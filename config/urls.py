@@ -9,6 +9,7 @@ import intake.urls
 import jobs.urls
 import ledger.urls
 import reports.urls
+import verification.urls
 
 APPS = (
     accounts.urls,
@@ -18,6 +19,7 @@ APPS = (
     ledger.urls,
     fleet.urls,
     combustion.urls,
+    verification.urls,
     reports.urls,
 )
 

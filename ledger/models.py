@@ -1,20 +1,31 @@
 import datetime
+from collections.abc import Iterable
 from typing import Any
 
-from django.db import models
+from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
 from accounts.views.base import page_url
+from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
 
 FIRST_YEAR, LAST_YEAR = 1990, 2100
+FROZEN = N_(
+    "{year} has been submitted for verification and is frozen. To change it, a manager starts "
+    "a correction on the year's Verification tab."
+)
 
 
 class ReportingYear(Audited, TenantModel):
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Submitted")
+        IN_REVIEW = "in_review", _("In review")
+        CHANGES_REQUESTED = "changes_requested", _("Changes requested")
+        VERIFIED = "verified", _("Verified")
+        NOT_VERIFIED = "not_verified", _("Not verified")  # an adverse or disclaimed opinion
 
     year = models.PositiveSmallIntegerField(_("Year"))
     status = models.CharField(_("Status"), max_length=20, choices=Status, default=Status.DRAFT)
@@ -38,6 +49,19 @@ class ReportingYear(Audited, TenantModel):
         return page_url("dashboard", self.year)
 
     @property
+    def frozen(self) -> bool:
+        return self.status != self.Status.DRAFT
+
+    @classmethod
+    def require_open(cls, years: Iterable[int]) -> None:
+        """Refuse if any is frozen. Until the transaction ends, none of them can be submitted."""
+        held = cls.objects.select_for_update(no_key=True).filter(year__in=set(years))
+        with transaction.atomic():
+            for year in held.order_by("year"):
+                if year.frozen:
+                    raise Refusal(FROZEN, year=year.year)
+
+    @property
     def is_current(self) -> bool:
         """Whether the figures reflect all of the data."""
         return self.current_run is not None and self.current_run.revision == self.revision
@@ -59,6 +83,7 @@ class Run(TenantModel):
     sites: Any = models.JSONField()  # each site's name at the time, by its id
     assumptions: Any = models.JSONField()  # rows of source, code, records and co2e_t
     problem_counts: Any = models.JSONField()  # rows of site, stopping problems and warnings
+    version = models.PositiveSmallIntegerField(null=True)  # Once submitted, and kept for good.
 
     def __str__(self) -> str:
         return self.sha256[:12]
@@ -146,6 +171,20 @@ class ActivityRecord(Input):
         abstract = True
         ordering = ["-date", "-id"]
         indexes = [models.Index(fields=["organisation", "date"], name="%(class)s_by_date")]
+
+    @transaction.atomic
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        ReportingYear.require_open([self.date.year, *self._stored_year()])
+        super().save(*args, **kwargs)
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        ReportingYear.require_open(self._stored_year())
+        return super().delete(*args, **kwargs)
+
+    def _stored_year(self) -> list[int]:
+        stored = type(self).objects.filter(pk=self.pk) if self.pk else ()
+        return [record.date.year for record in stored]
 
     @property
     def when(self) -> str:

@@ -105,13 +105,15 @@ def _manifest(year: ReportingYear, draft: _Draft) -> dict[str, Any]:
 
 @transaction.atomic
 def _publish(year: ReportingYear, run: Run, sums: pl.DataFrame) -> None:
+    if ReportingYear.objects.select_for_update(no_key=True).get(pk=year.pk).frozen:
+        return  # It was submitted meanwhile, with the run that it had.
     run.save()
     bulk.insert_frame(
         Summary,
         sums.with_columns(run_id=pl.lit(run.pk), organisation_id=pl.lit(run.organisation_id)),
     )
     ReportingYear.objects.filter(pk=year.pk).update(current_run=run)
-    Run.objects.filter(year=year).exclude(pk=run.pk).delete()
+    Run.objects.filter(year=year, version=None).exclude(pk=run.pk).delete()
 
 
 def recalculate(year: ReportingYear, report: Callable[[float], None] = lambda done: None) -> Run:

@@ -12,10 +12,11 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Department, Site
 from factors import services as factors
 from factors.models import OwnPrice
+from intake.messages import Refusal
 from jobs import services as jobs
 from jobs.models import Job
 from ledger import runs
-from ledger.models import ActivityRecord, Input, ReportingYear
+from ledger.models import FROZEN, ActivityRecord, Input, ReportingYear
 from ledger.stores import STORES
 
 
@@ -50,11 +51,15 @@ def _pin_new_families(year: ReportingYear) -> None:
 def _recalculate(job: Job) -> None:
     with transaction.atomic():
         year = ReportingYear.objects.select_for_update().get(year=job.params["year"])
+        if year.frozen:
+            return
         _pin_new_families(year)
     runs.recalculate(year, job.report)
 
 
 def request_recalculation(year: ReportingYear, *, delay: float = 0) -> Job:
+    if year.frozen:
+        raise Refusal(FROZEN, year=year.year)
     return _recalculate.enqueue(year.lane, delay=delay, year=year.year)
 
 
@@ -70,9 +75,14 @@ def awaited_recalculation(year: ReportingYear) -> Job:
 
 @transaction.atomic
 def mark_changed(years: Iterable[int] | None = None) -> None:
-    """These years' inputs have changed; with no argument, every year's."""
-    changed = ReportingYear.objects.all()
-    if years is not None:
+    """These years' inputs have changed; with no argument, every year's that is not frozen.
+
+    Naming a frozen year is refused, which undoes the caller's transaction.
+    """
+    changed = ReportingYear.objects.select_for_update(no_key=True)
+    if years is None:
+        changed = changed.filter(status=ReportingYear.Status.DRAFT)
+    else:
         changed = changed.filter(pk__in=[open_year(year).pk for year in sorted(set(years))])
     # People edit in bursts, and one run serves the whole burst. An import has nothing to wait for.
     delay = 0 if jobs.inside_job() else settings.RECALCULATION_DELAY_SECONDS
@@ -93,6 +103,7 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
 
 @transaction.atomic
 def configure(year: ReportingYear, options: Mapping[str, str], editions: Mapping[str, str]) -> None:
+    ReportingYear.require_open([year.year])
     year.options, year.editions = dict(options), dict(editions)
     year.save(update_fields=["options", "editions"])
     mark_changed([year.year])
@@ -110,5 +121,5 @@ def keep_current() -> None:
     if ReportingYear.objects.exists():
         open_year(timezone.localdate().year)
     for year in ReportingYear.objects.select_related("current_run"):
-        if _outdated(year):
+        if not year.frozen and _outdated(year):
             request_recalculation(year)

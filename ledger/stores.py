@@ -13,7 +13,7 @@ from accounts.models import Department, Site, TenantModel, current_organisation
 from intake import bulk
 from intake.models import ImportBatch
 from intake.sheets import Sheet
-from ledger.models import ActivityRecord
+from ledger.models import ActivityRecord, ReportingYear
 from ledger.options import Option
 from ledger.sources import Source, Tables
 
@@ -60,6 +60,8 @@ class Stored:
         return pl.DataFrame(rows, schema=self._schema, orient="row")
 
     def insert(self, records: pl.DataFrame, batch: ImportBatch) -> None:
+        if self.sheet.dated:
+            ReportingYear.require_open(records["date"].dt.year().unique())
         columns = [pl.col(name).alias(to) for name, to in self._fields.items() if to != "id"]
         bulk.insert_frame(
             self.model,
