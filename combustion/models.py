@@ -35,6 +35,7 @@ class FuelLog(ActivityRecord):
     unit_price_krw = number_field(_column("unit_price_krw"))
     oxidation = number_field(_column("oxidation"))
     sector = choice_field(_column("sector"))
+    estimate = choice_field(_column("estimate"), editable=False)
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Fuel record")

@@ -4,7 +4,7 @@ from factors.fuels import LIQUID_FUELS
 from factors.units import UNITS
 from intake.messages import N_
 from intake.sheets import Column, Kind, Sheet, Term, Vocabulary
-from ledger.sheets import COST, DATE, DEPARTMENT, SITE, UNIT_PRICE
+from ledger.sheets import COST, DATE, DEPARTMENT, ESTIMATED, SITE, UNIT_PRICE
 
 BASES = Vocabulary(
     (
@@ -98,6 +98,8 @@ COMBUSTION = Sheet(
             ("산화계수", "산화율", "oxidation_factor"),
         ),
         Column("sector", N_("Sector"), Kind.CHOICE, ("업종", "부문"), SECTORS),
+        ESTIMATED,
     ),
     signature=(("fuel",), ("quantity", "cost_krw")),
+    identity={"facility": "", "site": "", "fuel": "", "basis": "purchased"},
 )

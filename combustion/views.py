@@ -31,7 +31,7 @@ class FuelLogs(RecordResource):
     store, model, form = STORE, FuelLog, forms.FuelLogForm
     table, filterset = tables.FuelTable, tables.FuelFilter
     related = ("site", "facility__site", "batch")
-    grid_route = "fuel-grid"
+    grid_route, completeness_route = "fuel-grid", "fuel-completeness"
     empty = _(
         "Import a file of meter readings, purchases or costs, or type them into the monthly grid."
     )

@@ -58,6 +58,21 @@ def _parser() -> argparse.ArgumentParser:
         metavar="NAME=VALUE",
         help="a setting, such as gwp=AR6 or fleet_method=fuel",
     )
+    calculate.add_argument(
+        "--mapping",
+        dest="mappings",
+        action="append",
+        default=[],
+        type=Path,
+        metavar="JSON",
+        help="a saved mapping: columns, constants, settled values, date order, decimal mark, cards",
+    )
+    calculate.add_argument(
+        "--overlap",
+        choices=("correct", "supersede", "keep_both", "add_all"),
+        default="correct",
+        help="what a later file's rows do to an earlier one's for the same asset and date",
+    )
     calculate.add_argument("--format", choices=("table", "json", "csv"), default="table")
 
     web = command(

@@ -52,6 +52,7 @@ class DrivingLog(VehicleDetails, ActivityRecord):
     cost_krw = number_field(_column("cost_krw"))
     unit_price_krw = number_field(_column("unit_price_krw"))
     speed_kmh = number_field(_column("speed_kmh"))
+    estimate = choice_field(_column("estimate"), editable=False)
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Driving record")

@@ -5,7 +5,7 @@ from dataclasses import replace
 from factors.fuels import ROAD_FUELS
 from intake.messages import N_
 from intake.sheets import Column, Kind, Meter, Sheet, Statement, Term, Vocabulary
-from ledger.sheets import COST, DATE, DEPARTMENT, SITE, UNIT_PRICE
+from ledger.sheets import COST, DATE, DEPARTMENT, ESTIMATED, SITE, UNIT_PRICE
 
 VEHICLE_TYPES = Vocabulary(
     (
@@ -317,8 +317,10 @@ FLEET = Sheet(
         ),
         _figure("fuel_nm3", N_("CNG volume"), "Nm3", "CNG 충전량", "가스충전량"),
         *ATTRIBUTES,
+        ESTIMATED,
     ),
     signature=(("vehicle", "vehicle_type"), ("distance_km", "fuel_l", "fuel_nm3", "cost_krw")),
+    identity={"vehicle": ""},
     meter=ODOMETER,
     statement=FUEL_CARD,
 )

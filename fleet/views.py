@@ -31,7 +31,7 @@ class DrivingLogs(RecordResource):
     store, model, form = STORE, DrivingLog, forms.DrivingLogForm
     table, filterset = tables.DrivingTable, tables.DrivingFilter
     related = ("site", "vehicle__site", "batch")
-    grid_route = "driving-grid"
+    grid_route, completeness_route = "driving-grid", "driving-completeness"
     empty = _(
         "Import a file of kilometres, litres or fuel costs, or type them into the monthly grid."
     )

@@ -1,6 +1,9 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
 import io
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 import polars as pl
@@ -8,6 +11,17 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 
 _ROWS_AT_ONCE = 100_000
+_inserted: ContextVar[Callable[[int], None]] = ContextVar("inserted", default=lambda rows: None)
+
+
+@contextmanager
+def reporting(inserted: Callable[[int], None]) -> Iterator[None]:
+    """Be told of each number of rows that is inserted meanwhile."""
+    token = _inserted.set(inserted)
+    try:
+        yield
+    finally:
+        _inserted.reset(token)
 
 
 def _postgresql_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
@@ -68,3 +82,4 @@ def insert_frame(model: type[models.Model], frame: pl.DataFrame) -> None:
                 marks = ", ".join(["%s"] * part.width)
                 values = part.with_columns(pl.col(pl.Date).cast(pl.String)).rows()
                 cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)
+            _inserted.get()(part.height)

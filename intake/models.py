@@ -5,11 +5,17 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, TenantModel
+from intake.fields import choices_of
+from intake.overlap import CHOICES, CORRECT
 from jobs.models import Job
 
 
 def _by_hash(batch: "ImportBatch", filename: str) -> str:
     return f"imports/{batch.organisation_id}/{batch.sha256}"
+
+
+def _beside(batch: "ImportBatch", filename: str) -> str:
+    return f"imports/{batch.organisation_id}/{batch.pk}-{filename}.parquet"
 
 
 class ImportBatch(Audited, TenantModel):
@@ -21,6 +27,7 @@ class ImportBatch(Audited, TenantModel):
         REFUSED = "refused", _("Not imported")
         DUPLICATE = "duplicate", _("Already imported")
         SAVED = "saved", _("Imported")
+        UNDONE = "undone", _("Undone")
 
     upload = models.UUIDField(db_index=True)
     name = models.CharField(_("File"), max_length=255)
@@ -36,12 +43,50 @@ class ImportBatch(Audited, TenantModel):
     problem_count = models.PositiveIntegerField(default=0)
     preview: Any = models.JSONField(default=dict)
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
+    # The user's answers, corrections and left-out rows, each an `intake.reading.Mapping`.
+    mappings: Any = models.JSONField(_("Mapping"), default=list)
+    overlap = models.CharField(
+        _("Overlap with earlier records"),
+        max_length=20,
+        choices=choices_of(CHOICES),
+        default=CORRECT,
+    )
+    outlines: Any = models.JSONField(default=list)
+    cells = models.FileField(upload_to=_beside, max_length=200)
+    bad_rows = models.FileField(upload_to=_beside, max_length=200)
+    # What undoing needs: the records that it replaced, what else it changed, and the earlier
+    # files that must outlast it because it left some of its rows to them.
+    replaced = models.FileField(upload_to=_beside, max_length=200)
+    effects: Any = models.JSONField(default=dict)
+    overlapped = models.ManyToManyField("self", symmetrical=False, related_name="+")
 
-    unlogged = ("upload", "file", "created_at", "problems", "problem_count", "preview", "job")
+    unlogged = (
+        *("upload", "file", "created_at", "problems", "problem_count", "preview", "job"),
+        *("outlines", "cells", "bad_rows", "replaced", "effects"),
+    )
 
     class Meta:
         verbose_name = _("Imported file")
         ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class SavedMapping(Audited, TenantModel):
+    """The answers that were given for one file, which the next with the same headers gets too."""
+
+    layout = models.CharField(max_length=16)
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    name = models.CharField(_("File"), max_length=255)
+    mapping: Any = models.JSONField(_("Mapping"))
+    updated_at = models.DateTimeField(_("When"), auto_now=True)
+
+    unlogged = ("layout", "updated_at")
+
+    class Meta:
+        verbose_name = _("Remembered mapping")
+        ordering = ["-updated_at"]
 
     def __str__(self) -> str:
         return self.name

@@ -18,11 +18,13 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts import services as accounts
 from accounts.models import Membership, Permission
-from intake import importer
+from intake import copies, importer, mappings
+from intake.importer import Checked, Progress
 from intake.messages import N_, Message, Refusal
 from intake.models import ImportBatch
+from intake.overlap import CORRECT
 from intake.problems import ERROR, WARNING, message_of
-from intake.reading import Table, read_file
+from intake.reading import Mapping, Table, survey
 from jobs import problems
 from jobs import services as jobs
 from jobs.models import Job
@@ -30,6 +32,7 @@ from jobs.models import Job
 State = ImportBatch.State
 LANE = "imports"
 MOST_PROBLEMS_KEPT = 500
+OPEN = (State.RECEIVED, State.READY, State.REFUSED)
 
 
 def _stored(message: Message, severity: str = ERROR, **where: Any) -> problems.Problem:
@@ -47,15 +50,22 @@ def visible_batches(membership: Membership) -> QuerySet[ImportBatch]:
 
 
 @transaction.atomic
-def receive(files: Iterable[File], membership: Membership, *, preview: bool) -> Job:
+def receive(
+    files: Iterable[File],
+    membership: Membership,
+    *,
+    preview: bool,
+    given: Sequence[Mapping] = (),
+    overlap: str = CORRECT,
+) -> Job:
     """Keep the files, and start checking them; without `preview`, saving them too."""
     upload = uuid.uuid4()
     job = (check_upload if preview else save_upload).enqueue(LANE, upload=str(upload))
     for file in files:
+        name = unicodedata.normalize("NFC", file.name or "")[:255]
         digest = hashlib.sha256()
         for chunk in file.chunks():
             digest.update(chunk)
-        name = unicodedata.normalize("NFC", file.name or "")[:255]
         batch = ImportBatch(
             organisation=membership.organisation,
             upload=upload,
@@ -63,53 +73,108 @@ def receive(files: Iterable[File], membership: Membership, *, preview: bool) -> 
             sha256=digest.hexdigest(),
             user=membership.user,
             job=job,
+            mappings=[mapping.to_dict() for mapping in given],
+            overlap=overlap,
         )
         batch.file.save(name, file)
     return job
 
 
-@transaction.atomic
-def confirm(upload: uuid.UUID) -> None:
-    job = save_upload.enqueue(LANE, upload=str(upload))
+def _start(kind: jobs.Kind, upload: uuid.UUID, **params: Any) -> None:
+    job = kind.enqueue(LANE, upload=str(upload), **params)
     ImportBatch.objects.filter(upload=upload).update(job=job)
 
 
-def _read(batch: ImportBatch) -> list[Table]:
+@transaction.atomic
+def confirm(upload: uuid.UUID) -> None:
+    _start(save_upload, upload)
+
+
+@transaction.atomic
+def revise(batch: ImportBatch, mapping: Mapping | None = None, overlap: str = "") -> None:
+    """Take the user's answers for one of a file's tables, and check the upload again."""
+    batch = ImportBatch.objects.select_for_update().get(pk=batch.pk)
+    if batch.state not in OPEN:
+        raise Refusal(N_("This file can no longer be changed. Upload it again."))
+    if batch.job and not batch.job.finished:
+        raise Refusal(N_("This file is being checked or imported. Try again when that is done."))
+    if mapping:
+        others = [each for each in batch.mappings if each.get("table") != mapping.table]
+        batch.mappings = [*others, mapping.to_dict()]
+    batch.state, batch.overlap = State.RECEIVED, overlap or batch.overlap
+    batch.save()
+    _start(check_upload, batch.upload)
+
+
+def _read(batch: ImportBatch, membership: Membership, progress: Progress) -> list[Table]:
     with TemporaryDirectory() as folder, batch.file.open("rb") as stored:
         path = Path(folder) / "upload"
         with path.open("wb") as copy:
             copy.writelines(stored.chunks())
-        return read_file(path, importer.current().sheets(), name=batch.name)
+        found = survey(
+            path,
+            importer.current().sheets(),
+            name=batch.name,
+            mappings=mappings.for_batch(batch, membership),
+            progress=progress,
+        )
+    batch.outlines = mappings.outlines(found)
+    if not batch.cells:
+        copies.put(batch.cells, copies.cells_of(found.grids))
+    tables = found.tables_or_refusal()
+    for index, table in enumerate(tables):
+        for message in mappings.remembered_constants(table):
+            tables[index] = tables[index].with_problem(WARNING, message)
+    return tables
 
 
-def _conclude(
-    batch: ImportBatch, state: State, found: list[problems.Problem], count: int = 1
-) -> None:
-    batch.state, batch.problems, batch.problem_count = state, found, count
+def _conclude(batch: ImportBatch, state: State, found: list[problems.Problem]) -> None:
+    batch.state, batch.problems, batch.problem_count = state, found, len(found)
+    batch.bad_rows.delete(save=False)
     batch.save()
 
 
-def _readable(batches: Sequence[ImportBatch]) -> list[tuple[ImportBatch, list[Table]]]:
+def _within(progress: Progress, start: float, end: float) -> Progress:
+    return lambda done: progress(start + (end - start) * done)
+
+
+def _readable(
+    batches: Sequence[ImportBatch], membership: Membership, progress: Progress
+) -> list[tuple[ImportBatch, list[Table]]]:
     """The files that are new and can be read. Registers come first, since logs refer to them."""
     seen = set(ImportBatch.objects.filter(state=State.SAVED).values_list("sha256", flat=True))
     files = []
-    for batch in batches:
+    for done, batch in enumerate(batches):
         if batch.sha256 in seen:
             message = Message(N_("This same file has been imported already, so nothing was added."))
             _conclude(batch, State.DUPLICATE, [_stored(message, WARNING, file=batch.name)])
             continue
         try:
-            files.append((batch, _read(batch)))
+            share = _within(progress, done / len(batches), (done + 1) / len(batches))
+            files.append((batch, _read(batch, membership, share)))
             seen.add(batch.sha256)
         except Refusal as refusal:
             _conclude(batch, State.REFUSED, [_stored(refusal.message, file=batch.name)])
     return sorted(files, key=lambda file: all(table.sheet.dated for table in file[1]))
 
 
-def _check(
-    batch: ImportBatch, tables: list[Table], earlier: list[Table], membership: Membership
-) -> bool:
-    checked = importer.current().check(tables, earlier, membership)
+def _count_bad_rows(batch: ImportBatch, errors: pl.DataFrame) -> None:
+    """A row belongs to the last table of its worksheet that starts above it."""
+    rest = errors.drop_nulls("row")
+    parts = [rest.clear().with_columns(table=pl.lit(""))]
+    for outline in sorted(batch.outlines, key=lambda each: -each["header_row"]):
+        own = (pl.col("worksheet") == outline["worksheet"]) & (
+            pl.col("row") > outline["header_row"]
+        )
+        parts.append(rest.filter(own).with_columns(table=pl.lit(outline["key"])))
+        outline["bad_rows"], rest = parts[-1]["row"].n_unique(), rest.filter(~own)
+    batch.bad_rows.delete(save=False)
+    if (bad_rows := pl.concat(parts)).height:
+        copies.put(batch.bad_rows, bad_rows)
+
+
+def _record(batch: ImportBatch, tables: list[Table], checked: Checked) -> bool:
+    """Keep what the check found, and say whether the file is sound."""
     is_error = pl.col("severity") == ERROR
     ordered = checked.problems.sort(~is_error, "worksheet", "row", maintain_order=True)
     batch.problems = [
@@ -123,22 +188,32 @@ def _check(
     ]
     batch.problem_count, batch.preview = ordered.height, checked.preview
     batch.rows = sum(table.records.height for table in tables)
-    return ordered.filter(is_error).is_empty()
+    _count_bad_rows(batch, errors := ordered.filter(is_error))
+    return errors.is_empty()
 
 
-def _process(job: Job, *, save: bool) -> None:
+def _process(job: Job, states: Sequence[State], *, save: bool) -> None:
     assert job.user is not None
     membership = accounts.admit(job.user, job.organisation.slug, Permission.EDIT)
     batches = ImportBatch.objects.filter(upload=job.params["upload"]).order_by("pk")
-    job.report(0.05)
-    files = _readable(list(batches.filter(state__in=(State.RECEIVED, State.READY))))
+    job.report(0.02)
+    files = _readable(
+        list(batches.filter(state__in=states)), membership, _within(job.report, 0.02, 0.2)
+    )
     earlier: list[Table] = []
     for done, (batch, tables) in enumerate(files):
-        job.report(0.3 + 0.7 * done / len(files))
-        sound = _check(batch, tables, earlier, membership)
+        share = _within(
+            job.report, 0.2 + 0.8 * done / len(files), 0.2 + 0.8 * (done + 1) / len(files)
+        )
+        middle = 0.35 if save else 1
+        checked = importer.current().check(
+            tables, earlier, membership, batch.overlap, _within(share, 0, middle)
+        )
+        sound = _record(batch, tables, checked)
         with transaction.atomic():
             if sound and save:
-                importer.current().save(tables, batch)
+                checked.save(batch, _within(share, middle, 1))
+                mappings.remember(batch, tables, membership)
             elif sound:
                 earlier += tables
             batch.state = (State.SAVED if save else State.READY) if sound else State.REFUSED
@@ -150,9 +225,39 @@ def _process(job: Job, *, save: bool) -> None:
 
 @jobs.kind("import.check", _("Checking the files"))
 def check_upload(job: Job) -> None:
-    _process(job, save=False)
+    # A refused log may be sound now that its register has been mended.
+    _process(job, OPEN, save=False)
 
 
 @jobs.kind("import.save", _("Importing"))
 def save_upload(job: Job) -> None:
-    _process(job, save=True)
+    _process(job, (State.RECEIVED, State.READY), save=True)
+
+
+def check_can_be_undone(batch: ImportBatch) -> None:
+    if batch.state != State.SAVED:
+        raise Refusal(N_("Only a file that was imported can be undone."))
+    for later in ImportBatch.objects.filter(state=State.SAVED, overlapped=batch):
+        raise Refusal(
+            N_(
+                "{file} was imported later, and repeats or corrects this file's rows. Undo it first."
+            ),
+            file=later.name,
+        )
+
+
+@transaction.atomic
+def undo(batch: ImportBatch) -> None:
+    check_can_be_undone(batch)
+    _start(undo_batch, batch.upload, batch=batch.pk)
+
+
+@jobs.kind("import.undo", _("Undoing the import"))
+@transaction.atomic
+def undo_batch(job: Job) -> None:
+    batch = ImportBatch.objects.select_for_update().get(pk=job.params["batch"])
+    if batch.state == State.UNDONE:
+        return
+    check_can_be_undone(batch)
+    notes = importer.current().undo(batch)
+    _conclude(batch, State.UNDONE, [_stored(note, WARNING, file=batch.name) for note in notes])

@@ -14,6 +14,8 @@ import polars as pl
 DAY: Final = "day"
 MONTH: Final = "month"
 YEAR: Final = "year"
+ESTIMATE: Final = "estimate"
+"""The column that marks a record as standing in for data that has not come."""
 _PERIOD_LENGTHS: Final = {DAY: 10, MONTH: 7, YEAR: 4}
 
 
@@ -144,6 +146,11 @@ class Sheet:
     columns: tuple[Column, ...]
     signature: tuple[tuple[str, ...], ...]
     """A table is of this kind when it has at least one column from each of these groups."""
+    identity: Mapping[str, str] = field(default_factory=dict)
+    """With the date, the columns that say what a record is about; the asset's comes first.
+
+    Each has the value that an empty cell stands for. Those with none make up an asset's history.
+    """
     meter: Meter | None = None
     statement: Statement | None = None
 

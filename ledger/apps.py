@@ -7,8 +7,9 @@ class LedgerConfig(AppConfig):
     def ready(self) -> None:
         from accounts import audit
         from intake import importer
-        from ledger import services
+        from ledger import estimates, services
         from ledger.importing import RecordImporter
 
         audit.changed.connect(services.on_change)
+        audit.changed.connect(estimates.on_change)
         importer.register(RecordImporter())

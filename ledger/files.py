@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 import polars as pl
 
-from intake import problems
+from intake import overlap, problems
 from intake.reading import Table
 from intake.sheets import key_of
+from ledger import plausibility
 from ledger.sources import Context, Result, Source
 
 PLACE = ("file", "worksheet", "row")
@@ -67,6 +68,25 @@ def gather(read: Sequence[Table], known: Mapping[str, Iterable[str]] | None = No
     for column in NAMED:
         _one_spelling(tables, column, (known or {}).get(column, ()))
     return Gathered(tables, pl.concat(unread))
+
+
+def counted_once(
+    source: Source, tables: Mapping[str, pl.DataFrame], choice: str
+) -> tuple[dict[str, pl.DataFrame], pl.DataFrame]:
+    """The tables as they would be stored if their files were imported in turn, and the warnings."""
+    kept, found = dict(tables), []
+    for sheet in (sheet for sheet in source.sheets if sheet.dated and sheet.name in tables):
+        table = tables[sheet.name].with_columns(origin=pl.col("file").rle_id().cast(pl.Int64))
+        known = table.clear()
+        for given in table.partition_by("origin", maintain_order=True):
+            met = overlap.compare(given, known, sheet, choice)
+            known = known.filter(~pl.col("record").is_in(met.replaced.implode()))
+            found.append(overlap.warnings(met, sheet))
+            if sheet is source.log:
+                found.append(plausibility.warnings(source, met.to_add(given), known))
+            known = pl.concat([known, met.to_add(given)])
+        kept[sheet.name] = known.drop("origin")
+    return kept, problems.combine(found)
 
 
 def years_in(source: Source, tables: Mapping[str, pl.DataFrame]) -> list[int]:

@@ -1,27 +1,31 @@
 """Imported tables become records: checked by the real methods, then handed to their stores."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import polars as pl
 from django.utils import timezone
 
 from accounts.models import Membership
-from intake import problems
-from intake.importer import Checked
-from intake.messages import N_
+from intake import bulk, problems
+from intake.importer import Checked, Progress
+from intake.messages import N_, Message
 from intake.models import ImportBatch
 from intake.problems import Rule
 from intake.reading import Table
-from intake.sheets import Sheet, period_text
-from ledger import files, runs, services, stores
+from intake.sheets import Sheet, key_of, period_text
+from ledger import files, runs, services, stores, undoing
+from ledger.history import Held, hold
 from ledger.models import FIRST_YEAR, LAST_YEAR
 from ledger.sources import Context, Tables
-from ledger.stores import STORES, Store
+from ledger.stores import PARTITION_RECORDS, STORES, Store
 
 PREVIEW_ROWS = 8
 LONGEST_TEXT = 200
+_MOST_NAMES = 2000
 _EARLIER = "\0earlier"
 
 
@@ -85,39 +89,104 @@ def _sample(sheet: Sheet, table: pl.DataFrame, tonnes: pl.DataFrame) -> dict[str
     }
 
 
+def _parts(store: Store, given: Tables) -> Iterator[Tables]:
+    """A long log a bounded number of rows at a time, never splitting an asset."""
+    sheet = store.source.log
+    log = given.get(sheet.name)
+    if log is None or log.height <= PARTITION_RECORDS or not sheet.identity:
+        yield given
+        return
+    count = -(-log.height // PARTITION_RECORDS)
+    asset = key_of(pl.col(next(iter(sheet.identity)))).fill_null(pl.col("record").cast(pl.String))
+    parts = log.select(asset.hash() % count).to_series()
+    for part in range(count):
+        yield {**given, sheet.name: log.filter(parts == part)}
+
+
+def _calculated(
+    store: Store, given: Tables, progress: Progress
+) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """The method's problems, and each record's `co2e_t` and `year`."""
+    years = files.years_in(store.source, given) or [timezone.localdate().year]
+    found, tonnes, done = [], [], 0
+    for part in _parts(store, given):
+        for year, result in files.calculate(store.source, store.merged(part), years, _context):
+            found.append(result.problems)
+            tonnes.append(result.lines.select("record", "co2e_t", year=pl.lit(year)))
+        done += sum(table.height for table in part.values())
+        progress(min(1, done / max(1, sum(table.height for table in given.values()))))
+    return problems.combine(found), pl.concat(tonnes).filter(pl.col("record") > 0)
+
+
+def _own(table: pl.DataFrame) -> pl.DataFrame:
+    earlier = table["file"] == _EARLIER
+    return table.filter(~earlier) if earlier.any() else table
+
+
+def _save(tables: Tables, held: Mapping[str, Held], batch: ImportBatch, progress: Progress) -> None:
+    tables = {
+        name: held[name].overlap.to_add(table) if name in held else table
+        for name, table in tables.items()
+    }
+    total, done = sum(table.height for table in tables.values()), 0
+
+    def inserted(rows: int) -> None:
+        nonlocal done
+        done += rows
+        progress(done / max(total, done))
+
+    undoing.remove(batch, {each.model: each.overlap.replaced for each in held.values()})
+    batch.overlapped.set({pk for each in held.values() for pk in each.overlap.origins})
+    with undoing.noting_changes(batch), bulk.reporting(inserted):
+        for store, given in _by_store({name: t for name, t in tables.items() if t.height}):
+            store.save({name: stores.with_ids(table) for name, table in given.items()}, batch)
+            services.mark_changed(files.years_in(store.source, given))
+    services.mark_changed(year for each in held.values() for year in each.years_replaced)
+
+
 class RecordImporter:
     def sheets(self) -> Sequence[Sheet]:
         return [sheet for store in STORES.values() for sheet in store.source.sheets]
 
     def check(
-        self, tables: Sequence[Table], earlier: Sequence[Table], membership: Membership
+        self,
+        tables: Sequence[Table],
+        earlier: Sequence[Table],
+        membership: Membership,
+        choice: str,
+        progress: Progress,
     ) -> Checked:
         registers = [replace(table, file=_EARLIER) for table in earlier if not table.sheet.dated]
         gathered = files.gather([*registers, *tables], stores.known_names())
-        found, samples = [], []
-        totals: dict[int, float] = {}
+        own = {name: _own(table) for name, table in gathered.tables.items()}
+        found, samples, held = [], [], {}
+        totals: Counter[int] = Counter()
         for store, given in _by_store(gathered.tables):
-            years = files.years_in(store.source, given)
-            tonnes = [pl.DataFrame(schema={"record": pl.Int64, "co2e_t": pl.Float64})]
-            calculated = years or [timezone.localdate().year]
-            for year, result in files.calculate(
-                store.source, store.merged(given), calculated, _context
-            ):
-                found.append(result.problems)
-                tonnes.append(result.lines.select("record", "co2e_t"))
-                if years:
-                    totals[year] = totals.get(year, 0.0) + float(tonnes[-1]["co2e_t"].sum())
+            wrong, tonnes = _calculated(store, given, progress)
+            found.append(wrong)
             if membership.limited:
                 found += _out_of_reach(store, given, membership)
-            for sheet in (sheet for sheet in store.source.sheets if sheet.name in given):
-                own = given[sheet.name].filter(pl.col("file") != _EARLIER)
-                found.append(_unstorable(sheet, own))
-                samples += [_sample(sheet, own, pl.concat(tonnes))] if own.height else []
+            for log in (log for log in store.logs if log.sheet.name in given):
+                held[log.sheet.name] = hold(
+                    store, log, own[log.sheet.name], earlier, membership, choice
+                )
+                found.append(held[log.sheet.name].problems)
+            for sheet in (s for s in store.source.sheets if s.name in own and own[s.name].height):
+                found.append(_unstorable(sheet, own[sheet.name]))
+                sample = _sample(sheet, own[sheet.name], tonnes)
+                samples.append(sample | (held[sheet.name].preview if sheet.name in held else {}))
+            totals.update(dict(tonnes.group_by("year").agg(pl.col("co2e_t").sum()).rows()))
         located = gathered.located(found).filter(pl.col("file") != _EARLIER)
-        return Checked(located, {"tables": samples, "totals": sorted(totals.items())})
+        preview = {"tables": samples, "totals": sorted(totals.items())}
+        return Checked(located, preview, partial(_save, own, held))
 
-    def save(self, tables: Sequence[Table], batch: ImportBatch) -> None:
-        gathered = files.gather(tables, stores.known_names())
-        for store, given in _by_store(gathered.tables):
-            store.save({name: stores.with_ids(table) for name, table in given.items()}, batch)
-            services.mark_changed(files.years_in(store.source, given))
+    def undo(self, batch: ImportBatch) -> list[Message]:
+        return undoing.undo(batch)
+
+    def names(self, column: str, membership: Membership) -> list[str]:
+        for store in STORES.values():
+            for field in store.model._meta.fields:
+                if field.name == column and field.is_relation:
+                    named = membership.visible(field.related_model)[:_MOST_NAMES]
+                    return [getattr(each, "name", None) or str(each) for each in named]
+        return []

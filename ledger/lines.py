@@ -7,7 +7,7 @@ import polars as pl
 
 from factors.editions import cited
 from intake.messages import N_, Refusal
-from intake.sheets import YEAR, Term, Vocabulary
+from intake.sheets import ESTIMATE, YEAR, Term, Vocabulary
 from ledger.sources import Context, Step
 
 SCHEMA: Final = pl.Schema(
@@ -109,6 +109,13 @@ def with_co2e(lines: pl.DataFrame) -> pl.DataFrame:
 
 def finish(lines: pl.DataFrame, intermediate: Iterable[str]) -> pl.DataFrame:
     """The common columns, null where the method has none, then its intermediate values."""
+    if ESTIMATE in lines.columns and (estimated := lines[ESTIMATE].is_not_null()).any():
+        lines = lines.with_columns(
+            data_quality=pl.when(estimated).then(pl.lit("modelled")).otherwise("data_quality"),
+            assumptions=codes(
+                pl.col("assumptions").replace("", None), (pl.lit(estimated), "estimated_gap")
+            ),
+        )
     common = [
         (pl.col(name) if name in lines.columns else pl.lit(None)).cast(dtype).alias(name)
         for name, dtype in SCHEMA.items()

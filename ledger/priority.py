@@ -27,6 +27,10 @@ ASSUMPTIONS: Final = {
         "Some months have a better kind of figure. Only what they leave of this yearly figure is "
         "counted."
     ),
+    "estimated_gap": N_(
+        "This month has no data, and was estimated as the mean of the asset's nearest months before "
+        "and after it."
+    ),
     "zero_as_blank": N_("A zero beside another figure in the same record was read as not given."),
 }
 STEPS: Final = {

@@ -4,7 +4,7 @@ import polars as pl
 
 from intake.messages import N_
 from intake.problems import Rule
-from intake.sheets import Column, Kind, Sheet
+from intake.sheets import ESTIMATE, Column, Kind, Sheet, Term, Vocabulary
 
 DATE = Column(
     "date",
@@ -78,6 +78,13 @@ UNIT_PRICE = Column(
         "price per litre",
     ),
     unit="KRW/L",
+)
+ESTIMATED = Column(
+    ESTIMATE,
+    N_("Estimate"),
+    Kind.CHOICE,
+    ("추정",),
+    Vocabulary((Term("gap", N_("Estimated gap"), ("결측 추정", "추정")),)),
 )
 
 LARGEST = 1e14

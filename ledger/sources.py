@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 
 from factors.editions import Factors
+from intake.problems import Rule
 from intake.sheets import Sheet, Vocabulary
 from ledger.options import Option
 
@@ -67,6 +68,8 @@ class Source:
     bases: Vocabulary
     fuels: Vocabulary
     activity: Activity
+    implausible: tuple[Rule, ...] = ()
+    """Warnings for imported rows, beyond those that `ledger.plausibility` gives every log."""
     public_columns: tuple[str, ...] = ()
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables

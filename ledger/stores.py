@@ -154,6 +154,11 @@ class Store(ABC):
         return self.tables(self.log.read(rows))[self.log.sheet.name]
 
     @property
+    def logs(self) -> Sequence[Stored]:
+        """Every dated sheet's storage, for holding a file against what is there."""
+        return [self.log]
+
+    @property
     def model(self) -> type[ActivityRecord]:
         assert issubclass(self.log.model, ActivityRecord)
         return self.log.model

@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Site
 from accounts.tables import VisibleFilter
 from accounts.views.base import page_url
+from intake.sheets import ESTIMATE
 from ledger.models import FIRST_YEAR, LAST_YEAR, ActivityRecord
 
 
@@ -24,7 +25,8 @@ class RecordTable(tables.Table):
     source_name: str
 
     def render_date(self, record: ActivityRecord) -> str:
-        return record.when
+        estimated = getattr(record, ESTIMATE, "")
+        return f"{record.when} ({_('Estimate')})" if estimated else record.when
 
     def render_batch(self, record: ActivityRecord) -> str:
         return f"{record.batch}:{record.row}"

@@ -6,7 +6,7 @@ import filecmp
 import json
 import sys
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,10 +16,11 @@ import polars as pl
 
 from config.sources import SOURCES
 from factors import editions
-from intake import problems
+from intake import overlap, problems
 from intake.figures import fixed
 from intake.messages import Refusal
-from intake.reading import Table, read_file
+from intake.reading import Mapping as SavedMapping
+from intake.reading import Table, load_mappings, read_file
 from intake.sheets import period_text
 from ledger import files, options, summary
 from ledger.sources import Context, Source
@@ -42,14 +43,16 @@ class Outcome:
     """How many records `--year` left out."""
 
 
-def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[str, Any]]]:
+def _read(
+    paths: list[Path], year: int | None, mappings: Sequence[SavedMapping]
+) -> tuple[list[Table], list[dict[str, Any]]]:
     sheets = [sheet for source in SOURCES for sheet in source.sheets]
     names = [path.name for path in paths]
     tables, refused = [], []
     for path in paths:
         name = unicodedata.normalize("NFC", path.name if names.count(path.name) == 1 else str(path))
         try:
-            tables += read_file(path, sheets, name=name, year=year)
+            tables += read_file(path, sheets, name=name, year=year, mappings=mappings)
         except Refusal as refusal:
             refused.append({"file": name, "row": None, "column": None, "message": str(refusal)})
     return tables, refused
@@ -85,8 +88,14 @@ def _described(found: pl.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) -> Outcome:
-    read, refused = _read(paths, year)
+def calculate(
+    paths: list[Path],
+    year: int | None,
+    settings: Mapping[str, str],
+    mappings: Sequence[SavedMapping] = (),
+    choice: str = overlap.CORRECT,
+) -> Outcome:
+    read, refused = _read(paths, year, mappings)
     gathered = files.gather(read)
     sums, lines, found, other_years = [], [], [], 0
     for source in SOURCES:
@@ -97,8 +106,10 @@ def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) 
             if year
             else files.years_in(source, gathered.tables) or [datetime.date.today().year]
         )
+        tables, doubts = files.counted_once(source, gathered.tables, choice)
+        found.append(doubts)
         for _, result in files.calculate(
-            source, gathered.tables, years, partial(_context, source, settings)
+            source, tables, years, partial(_context, source, settings)
         ):
             sums.append(summary.of_lines(source.name, result.lines))
             lines.append(_printable(source, result.lines, gathered.origins))
@@ -181,12 +192,13 @@ def run(call: argparse.Namespace) -> int:
         mistake = _wrong_call(call.files)
         known = (option for source in SOURCES for option in source.options)
         settings = options.resolve(known, dict(call.settings))
+        mappings = [each for path in call.mappings for each in load_mappings(path.read_bytes())]
     except (Refusal, OSError) as error:
         mistake = str(error)
     if mistake:
         print(f"jangbu calculate: {mistake}", file=sys.stderr)
         return WRONG_CALL
-    outcome = calculate(call.files, call.year, settings)
+    outcome = calculate(call.files, call.year, settings, mappings, call.overlap)
     for problem in outcome.problems:
         _report(problem, "error")
     for warning in outcome.warnings:

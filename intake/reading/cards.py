@@ -1,7 +1,5 @@
 """A card statement: keep the right merchants, net off cancellations, and say whose card it is."""
 
-import re
-
 import polars as pl
 
 from intake.messages import N_
@@ -12,10 +10,6 @@ from intake.sheets import Statement
 _MOST_QUESTIONS = 500
 
 col = pl.col
-
-
-def _card_key(text: str) -> str:
-    return re.sub(r"[\s-]", "", text)
 
 
 def signed(records: pl.DataFrame, statement: Statement, figures: list[str]) -> pl.DataFrame:
@@ -108,7 +102,6 @@ def _assigned(
     records: pl.DataFrame, statement: Statement, mapping: Mapping, found: Findings
 ) -> pl.DataFrame:
     card, asset = col(statement.card.name), col(statement.asset)
-    answers = {_card_key(text): owner for text, owner in mapping.cards.items()}
     owners = {}
     for text, count in (
         records.filter(asset.is_null())
@@ -117,8 +110,7 @@ def _assigned(
         .drop_nulls()
         .rows()
     ):
-        key = _card_key(text)
-        owners[text] = answers.get(key, answers.get(key[-4:]))
+        owners[text] = mapping.owner_of(text)
         if len(owners) <= _MOST_QUESTIONS:
             found.ask(Question("cards", statement.asset, text, count))
     if not owners:

@@ -81,7 +81,7 @@ class Cells:
 
     def _one_of(self, first: pl.Series, other: pl.Series, field: Field) -> pl.Series:
         if (first != other).any():
-            self.found.ask(Question("columns", field.column.name, field.heading.text))
+            self.found.ask(Question("columns", field.column.name, field.heading.key))
             self.found.error(
                 N_("Two columns give “{label!t}” with different values. Choose which to read."),
                 column=field.column.name,

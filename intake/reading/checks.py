@@ -14,7 +14,7 @@ def check_headers(cells: Cells) -> None:
     found, block = cells.found, cells.block
     for field in block.fields:
         if field.meaning.doubt:
-            found.ask(Question("columns", field.column.name, field.heading.text))
+            found.ask(Question("columns", field.column.name, field.heading.key))
             found.error(
                 N_(
                     "The column “{header}” looks like “{label!t}”, but “{words}” may change its "
@@ -45,7 +45,7 @@ def check_title_units(cells: Cells) -> None:
         open_unit = not field.meaning.unit and not field.column.unit_column
         doubtful = len(fitting) > 1 or (strays and not fitting and field.column.unit != "KRW")
         if open_unit and doubtful:
-            cells.found.ask(Question("units", field.column.name, field.heading.text))
+            cells.found.ask(Question("units", field.column.name, field.heading.key))
             cells.found.error(
                 N_(
                     "The title gives units ({units}) that leave “{header}” in doubt. Give its unit."

@@ -24,8 +24,6 @@ def check_size(size: int, name: str) -> None:
             size=-(-size // 1024**2),
             limit=MAX_MEGABYTES,
         )
-    if not size:
-        raise Refusal(N_("{file} is empty."), file=name)
 
 
 def check_shape(rows: int, columns: int, name: str) -> None:

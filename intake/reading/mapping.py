@@ -45,6 +45,12 @@ class Mapping:
     """Corrections, as in `{"C12": "1200"}`."""
     left_out: list[int] = field(default_factory=list)
 
+    def owner_of(self, card: str) -> str | None:
+        """A card is known by its number however spaced, or by its last four digits alone."""
+        owners = {re.sub(r"[\s-]", "", number): owner for number, owner in self.cards.items()}
+        number = re.sub(r"[\s-]", "", card)
+        return owners.get(number, owners.get(number[-4:]))
+
     def reusable(self) -> "Mapping":
         return replace(self, table="", skip=False, header_row=0, year=0, cells={}, left_out=[])
 

@@ -2,69 +2,28 @@
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from pathlib import Path
 
 import polars as pl
 
 from intake.messages import N_, Message, Refusal
-from intake.problems import ERROR, WARNING
 from intake.reading import blocks, records, rows, titles
 from intake.reading.blocks import Block
 from intake.reading.date_columns import Setting
 from intake.reading.dates import Period
-from intake.reading.fields import Heading, layout_of
+from intake.reading.fields import layout_of
 from intake.reading.files import open_grids
-from intake.reading.findings import SKIPPED_SCHEMA, Findings, Question, some
-from intake.reading.grid import Grid
+from intake.reading.findings import Findings, Question
+from intake.reading.grid import Grid, Row, shown
 from intake.reading.headers import Lexicon
 from intake.reading.mapping import Mapping
+from intake.reading.results import Outline, Survey, Table, Unread
+from intake.reading.summaries import without_summaries
 from intake.sheets import Kind, Sheet
 
 Progress = Callable[[float], None]
 _ROW_NUMBERS = frozenset({"no", "순번", "연번", "번호", "일련번호", "seq"})
-
-
-@dataclass(frozen=True)
-class Outline:
-    """Where a table lies, and how its columns were understood."""
-
-    key: str
-    """Names the table within its file."""
-    layout: str
-    """The same for every table with these headers."""
-    worksheet: str
-    header_row: int
-    headings: Sequence[Heading]
-    mapping: Mapping
-    grid: Grid
-
-
-@dataclass(frozen=True)
-class Table:
-    file: str
-    worksheet: str
-    sheet: Sheet
-    records: pl.DataFrame
-    """The rows that were read without error: `sheet.schema`, and Excel's `row` number."""
-    problems: pl.DataFrame
-    """`findings.SCHEMA`. A null `row` means the whole table; such an error leaves no records."""
-    outline: Outline | None = None
-    questions: Sequence[Question] = ()
-    notes: Sequence[Message] = ()
-    skipped: pl.DataFrame = field(default_factory=lambda: pl.DataFrame(schema=SKIPPED_SCHEMA))
-
-
-@dataclass(frozen=True)
-class Unread:
-    outline: Outline
-    reason: Message
-
-
-@dataclass(frozen=True)
-class Survey:
-    tables: list[Table]
-    unread: list[Unread]
 
 
 def _outline(grid: Grid, block: Block, checked: Sequence[str] = ()) -> Outline:
@@ -79,7 +38,7 @@ def _outline(grid: Grid, block: Block, checked: Sequence[str] = ()) -> Outline:
         if each.text or body[each.letter].is_not_null().any()
     ]
     layout = layout_of(block.headings)
-    return Outline(block.key, layout, grid.name, block.top, headings, block.mapping, grid)
+    return Outline(block.key, layout, grid.name, block.top, headings, block.mapping)
 
 
 def _setting(grid: Grid, block: Block, name: str, year: int | None) -> Setting:
@@ -132,6 +91,16 @@ def _check_is_register(
         )
 
 
+def _warn_of_rows_above(above: Sequence[Row], found: Findings) -> None:
+    """Records may lie above the first header that is known."""
+    numbers = [
+        number
+        for number, row in enumerate(above, 1)
+        if sum(map(bool, row)) > 2 and any(re.fullmatch(r"[\d,.]+", shown(cell)) for cell in row)
+    ]
+    found.skip(pl.Series(numbers, dtype=pl.Int64), N_("above the header"))
+
+
 def _table(
     grid: Grid, block: Block, name: str, year: int | None, lexicons: Sequence[Lexicon]
 ) -> Table:
@@ -147,13 +116,8 @@ def _table(
     outline = _outline(grid, block, checked)
     _check_is_register(table, block, lexicons, found)
     _warn_of_unread(outline, body, found)
-    above = grid.rows(1, block.top - 1) if block.key.endswith("!1") else []
-    figures = [
-        n
-        for n, row in enumerate(above, 1)
-        if sum(bool(re.fullmatch(r"[\d,.]+", c or "")) for c in row) and sum(map(bool, row)) > 2
-    ]
-    found.skip(pl.Series(figures, dtype=pl.Int64), N_("above the header"))
+    if block.key.endswith("!1"):
+        _warn_of_rows_above(grid.rows(1, block.top - 1), found)
     table = table.clear() if found.wrong_rows.has_nulls() else table
     return Table(
         name,
@@ -166,53 +130,6 @@ def _table(
         found.notes,
         found.skipped,
     )
-
-
-def _with_problem(table: Table, severity: str, message: Message) -> Table:
-    found = Findings()
-    (found.error if severity == ERROR else found.warn)(message.template, **message.params)
-    kept = table.records.clear() if severity == ERROR else table.records
-    return replace(table, records=kept, problems=pl.concat([found.problems, table.problems]))
-
-
-def _repeats(table: Table, others: Sequence[Table]) -> bool:
-    """Whether a table sums up the others of its kind, or is a copy of them."""
-    figures = [each.name for each in table.sheet.columns if each.summed]
-    rest = [other.records for other in others if other is not table and other.sheet is table.sheet]
-    if not figures or not rest or table.records.is_empty():
-        return False
-    own, all_others = table.records, pl.concat(rest)
-    if all_others.is_empty():
-        return False
-    date = next(each.name for each in table.sheet.columns if each.kind is Kind.DATE)
-    named = [each.name for each in table.sheet.columns if each.kind is Kind.TEXT or each.across]
-    keys = [
-        name for name in named if not own[name].has_nulls() and not all_others[name].has_nulls()
-    ]
-    yearly = (own["period"] == "year").any()
-    when = pl.col(date).dt.truncate("1y" if yearly else "1mo")
-    given = [name for name in figures if own[name].is_not_null().any()]
-
-    def summed(frame: pl.DataFrame) -> pl.DataFrame:
-        return frame.group_by(when, *keys).agg(pl.col(given).sum().round(3)).sort(date, *keys)
-
-    return summed(own).equals(summed(all_others))
-
-
-def _without_summaries(tables: list[Table]) -> list[Table]:
-    for index, table in sorted(
-        enumerate(tables), key=lambda each: (each[1].records.height, -each[0])
-    ):
-        if table.outline and not table.outline.mapping.table and _repeats(table, tables):
-            template = N_(
-                "This table's figures add up to the same as the file's other tables, so it is "
-                "probably their summary or a copy. Skip it, or confirm that it is separate."
-            )
-            tables[index] = replace(
-                _with_problem(table, ERROR, Message(template)),
-                questions=[*table.questions, Question("skip")],
-            )
-    return tables
 
 
 def _why_unread(grid: Grid, block: Block) -> Message | None:
@@ -259,11 +176,13 @@ def survey(
                 grid = grid.corrected(mapping.cells)
         for block in blocks.find(grid, lexicons, mappings):
             if reason := _why_unread(grid, block):
-                unread.append(Unread(_outline(grid, block), reason))
+                unread.append(
+                    Unread(_outline(grid, block), reason, not (block.mapping.skip or grid.hidden))
+                )
             else:
                 tables.append(_table(grid, block, name, year, lexicons))
     progress(1)
-    return Survey(_without_summaries(tables), unread)
+    return Survey(name, without_summaries(tables), unread, grids)
 
 
 def read_file(
@@ -277,19 +196,4 @@ def read_file(
 ) -> list[Table]:
     """`name` is the file's name for messages, and `year` is for dates that state none."""
     found = survey(path, sheets, name=name, year=year, mappings=mappings, progress=progress)
-    if not found.tables:
-        first = found.unread[0]
-        if first.outline.mapping.skip or first.outline.grid.hidden:
-            raise Refusal(first.reason.template, **first.reason.params)
-        raise Refusal(
-            N_(
-                "{file} holds no table of a known kind. Row {row!n} has the headers: {headers}. "
-                "Map them in the import wizard, or use a template's headers."
-            ),
-            file=name or path.name,
-            row=first.outline.header_row,
-            headers=some(each.text[:40] for each in first.outline.headings if each.text),
-        )
-    for each in reversed(found.unread):
-        found.tables[0] = _with_problem(found.tables[0], WARNING, each.reason)
-    return found.tables
+    return found.tables_or_refusal()

@@ -6,7 +6,7 @@ from django.utils.translation import gettext
 
 from intake import importer
 from intake.fields import label_of
-from intake.sheets import Kind
+from intake.sheets import Column, Kind
 from ledger import dimensions, trace
 
 register = template.Library()
@@ -16,6 +16,11 @@ register.simple_tag(dimensions.lines_url, name="lines_url")
 @register.filter
 def named(value: Any, dimension: str) -> str:
     return dimensions.label(dimension, value)
+
+
+def _change(column: Column, before: Any, after: Any) -> tuple[Any, Any, Any]:
+    was, now = (trace.cell(column, {column.name: value}) for value in (before, after))
+    return label_of(column), was, now
 
 
 @register.inclusion_tag("ledger/import_preview.html")
@@ -30,8 +35,17 @@ def import_preview(preview: Mapping[str, Any]) -> dict[str, Any]:
             for row in sample["rows"]
         ]
         heads = [(label_of(column), column.kind is Kind.NUMBER) for column in columns]
+        changes = [
+            (
+                change["row"],
+                change["what"],
+                [_change(sheet.column(n), *both) for n, both in change["values"].items()],
+            )
+            for change in sample.get("changes", ())
+        ]
         tables.append(
             sample
+            | {"changes": changes}
             | {"title": gettext(sheet.title), "dated": sheet.dated, "heads": heads, "rows": rows}
         )
     return {"tables": tables, "totals": preview.get("totals", ())}
@@ -39,5 +53,7 @@ def import_preview(preview: Mapping[str, Any]) -> dict[str, Any]:
 
 @register.filter
 def column_label(name: str | None) -> str:
-    columns = (column for sheet in importer.current().sheets() for column in sheet.columns)
+    columns = (
+        column for sheet in importer.current().sheets() for column in (*sheet.columns, *sheet.aids)
+    )
     return next((gettext(column.label) for column in columns if column.name == name), name or "–")

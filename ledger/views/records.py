@@ -26,6 +26,7 @@ class RecordResource(Resource):
     exports = workbooks.FORMATS
     list_template = "ledger/record_list.html"
     grid_route: ClassVar[str] = ""
+    completeness_route: ClassVar[str] = ""
 
     def export(self, rows: QuerySet, file_format: str) -> FileResponse:
         sheet = self.store.log.sheet
@@ -33,9 +34,9 @@ class RecordResource(Resource):
         return workbooks.export(table, gettext(sheet.title), file_format)
 
 
-class GridPage(OrganisationView, TemplateView):
-    permission = Permission.EDIT
-    template_name = "ledger/grid.html"
+class GridView(OrganisationView, TemplateView):
+    """A page of one source's assets against a year's months."""
+
     grid_class: type[Grid] | None = None
 
     @cached_property
@@ -59,17 +60,27 @@ class GridPage(OrganisationView, TemplateView):
     def page(self) -> Any:
         return Paginator(self.grid.assets(), PAGE_SIZE).get_page(self.request.GET.get("page"))
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(
+            grid=self.grid,
+            page=self.page,
+            years=sorted({*self.years, self.grid.year}, reverse=True),
+            **kwargs,
+        )
+
+
+class GridPage(GridView):
+    permission = Permission.EDIT
+    template_name = "ledger/grid.html"
+
     @cached_property
     def rows(self) -> list[Row]:
         return self.grid.load(list(self.page))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(
-            grid=self.grid,
-            page=self.page,
             rows=self.rows,
             months=MONTHS,
-            years=sorted({*self.years, self.grid.year}, reverse=True),
             errors=[(row, cell) for row in self.rows for cell in row.cells if cell.error],
             new_asset_url=page_url(f"{self.grid.asset_resource}-new"),
         )

@@ -11,3 +11,13 @@ for (const button of document.querySelectorAll("[data-copy]")) {
     button.textContent = button.dataset.copied;
   });
 }
+
+for (const input of document.querySelectorAll("[data-submit]")) {
+  input.addEventListener("change", () => input.form.requestSubmit());
+}
+
+for (const button of document.querySelectorAll("[data-tick]")) {
+  button.addEventListener("click", () => {
+    for (const box of button.form.querySelectorAll(`[name=${button.dataset.tick}]`)) box.checked = true;
+  });
+}

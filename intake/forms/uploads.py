@@ -1,7 +1,11 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+
+from intake.messages import Refusal
+from intake.reading import limits
 
 
 class _ManyFilesInput(forms.FileInput):
@@ -18,3 +22,11 @@ class _ManyFilesField(forms.FileField):
 
 class UploadForm(forms.Form):
     uploads = _ManyFilesField(label=_("Files"), allow_empty_file=True)
+
+    def clean_files(self) -> list[Any]:
+        try:
+            for file in self.cleaned_data["files"]:
+                limits.check_size(file.size, file.name)
+        except Refusal as refusal:
+            raise forms.ValidationError(refusal.message.text(gettext)) from refusal
+        return self.cleaned_data["files"]

@@ -1,18 +1,22 @@
+import json
 import uuid
 from typing import Any
 
 import django_tables2 as tables
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_list_or_404, get_object_or_404, redirect
+from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.views.generic import FormView, TemplateView
 
 from accounts.models import Permission
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.resources import PAGE_SIZE
-from intake import importer, services, workbooks
+from intake import importer, mappings, overlap, services, workbooks
 from intake.forms import UploadForm
+from intake.messages import Refusal
 from intake.models import ImportBatch
+from intake.reading import limits
 from jobs import problems
 from jobs.models import Job
 from jobs.views import progress_of
@@ -42,7 +46,40 @@ class ImportPage(OrganisationView, FormView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         table = BatchTable(services.visible_batches(self.membership))
         tables.RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
-        return super().get_context_data(table=table, sheets=importer.current().sheets(), **kwargs)
+        return super().get_context_data(
+            table=table,
+            sheets=importer.current().sheets(),
+            mappings=mappings.visible(self.membership),
+            limits=limits,
+            **kwargs,
+        )
+
+
+def _described(batch: ImportBatch) -> dict[str, Any]:
+    titles = {sheet.name: sheet.title for sheet in importer.current().sheets()}
+    counts = [table.get("counts", {}) for table in batch.preview.get("tables", ())]
+    is_open = batch.state in services.OPEN
+    return {
+        "batch": batch,
+        "problems": problems.shown(batch.problems),
+        "open": is_open,
+        "overlaps": is_open
+        and (
+            batch.overlap != overlap.CORRECT
+            or any(each.get(kind) for each in counts for kind in ("same", "changed", "beside"))
+        ),
+        "tables": [
+            each
+            | {
+                "title": titles.get(each["sheet"]) if each["read"] else None,
+                "notes": problems.shown(each["notes"]),
+                "remembered": "layout" in each["mapping"] and "table" not in each["mapping"],
+                "asks": batch.state == ImportBatch.State.REFUSED
+                and (not each["read"] or any(q["topic"] != "merchants" for q in each["questions"])),
+            }
+            for each in batch.outlines
+        ],
+    }
 
 
 class UploadPage(OrganisationView, TemplateView):
@@ -68,7 +105,10 @@ class UploadPage(OrganisationView, TemplateView):
             p for s in steps if s.state == Job.State.FAILED for p in s.problems if not p["file"]
         ]
         return super().get_context_data(
-            files=[(batch, problems.shown(batch.problems)) for batch in batches],
+            files=[_described(batch) for batch in batches],
+            choices=overlap.CHOICES.labels,
+            undone=states.count(ImportBatch.State.UNDONE),
+            answerable=any(b.state == ImportBatch.State.REFUSED and b.outlines for b in batches),
             failures=problems.shown(failures),
             ready=states.count(ImportBatch.State.READY),
             saved=states.count(ImportBatch.State.SAVED),
@@ -78,6 +118,57 @@ class UploadPage(OrganisationView, TemplateView):
         if any(batch.state == ImportBatch.State.READY for batch in self._batches()):
             services.confirm(upload)
         return redirect(request.path)
+
+
+class BatchView(OrganisationView):
+    permission = Permission.EDIT
+
+    @cached_property
+    def batch(self) -> ImportBatch:
+        return get_object_or_404(services.visible_batches(self.membership), pk=self.kwargs["pk"])
+
+    def to_upload(self) -> HttpResponse:
+        return redirect(page_url("upload", self.batch.upload))
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(batch=self.batch, **kwargs)
+
+
+class OverlapChoice(BatchView):
+    def post(self, request: HttpRequest, slug: str, pk: int) -> HttpResponse:
+        if (choice := request.POST.get("overlap", "")) in overlap.CHOICES.labels:
+            services.revise(self.batch, overlap=choice)
+        return self.to_upload()
+
+
+class UndoPage(BatchView, TemplateView):
+    template_name = "intake/undo.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        try:
+            services.check_can_be_undone(self.batch)
+        except Refusal as refusal:
+            kwargs["obstacle"] = refusal.message.text(gettext)
+        return super().get_context_data(**kwargs)
+
+    def post(self, request: HttpRequest, slug: str, pk: int) -> HttpResponse:
+        services.undo(self.batch)
+        return self.to_upload()
+
+
+class SavedMappingFile(OrganisationView):
+    """Getting it gives the JSON that the API and `jangbu calculate` take. Posting forgets it."""
+
+    permission = Permission.EDIT
+
+    def get(self, request: HttpRequest, slug: str, pk: int) -> FileResponse:
+        saved = get_object_or_404(mappings.visible(self.membership), pk=pk)
+        content = json.dumps(saved.mapping, ensure_ascii=False, indent=2).encode()
+        return workbooks.download(content, f"{saved.name}.mapping.json")
+
+    def post(self, request: HttpRequest, slug: str, pk: int) -> HttpResponse:
+        get_object_or_404(mappings.visible(self.membership), pk=pk).delete()
+        return redirect(page_url("imports"))
 
 
 class OriginalFile(OrganisationView):

@@ -1,0 +1,34 @@
+"""A file's cells and problems as frames, so that a page can show any row without reading the file."""
+
+import io
+from collections.abc import Iterable
+
+import polars as pl
+from django.core.files.base import ContentFile
+from django.db.models.fields.files import FieldFile
+
+from intake.reading.grid import TYPED, Grid
+
+
+def put(field: FieldFile, frame: pl.DataFrame) -> None:
+    """Replace the field's file. The model is not saved."""
+    buffer = io.BytesIO()
+    frame.write_parquet(buffer, compression="lz4", statistics=False)
+    field.delete(save=False)
+    field.save(field.field.name, ContentFile(buffer.getvalue()), save=False)
+
+
+def get(field: FieldFile) -> pl.LazyFrame:
+    with field.open("rb") as file:
+        return pl.scan_parquet(file.read())
+
+
+def cells_of(grids: Iterable[Grid]) -> pl.DataFrame:
+    by_name = {grid.name: grid.cells.with_columns(worksheet=pl.lit(grid.name)) for grid in grids}
+    return pl.concat(by_name.values(), how="diagonal")
+
+
+def rows_of(cells: FieldFile, worksheet: str, rows: pl.Expr) -> pl.DataFrame:
+    """`row`, and the text under each letter."""
+    chosen = get(cells).filter(pl.col("worksheet") == worksheet, rows).drop("worksheet")
+    return chosen.with_columns(pl.exclude("row").str.strip_suffix(TYPED)).collect()

@@ -1,0 +1,4 @@
+from intake.forms.mapping import MappingForm
+from intake.forms.uploads import UploadForm
+
+__all__ = ["MappingForm", "UploadForm"]
