@@ -7,6 +7,7 @@ import polars as pl
 
 from factors.editions import Factors
 from intake.sheets import Sheet, Vocabulary
+from ledger.formulas import Formulas
 from ledger.options import Option
 
 Tables = Mapping[str, pl.DataFrame]
@@ -71,6 +72,13 @@ class Source:
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables
     """Looks up what lies outside the records and factors. A run freezes what this returns."""
+    formulas: Formulas | None = None
+    """Its lines as a spreadsheet's formulas, for the calculation workbook."""
+    earlier: tuple["Source", ...] = ()
+    """Each version that a release has had, kept so that its runs can still be re-performed."""
+
+    def at(self, version: int) -> "Source | None":
+        return next((each for each in (self, *self.earlier) if each.version == version), None)
 
     @property
     def log(self) -> Sheet:
