@@ -5,9 +5,11 @@ from typing import Any
 
 import django_filters as filters
 import django_tables2 as tables
+from django import forms
+from django.apps import apps
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import AuditEntry, Department, Membership, Site, TenantModel
+from accounts.models import Audited, AuditEntry, Department, Membership, Site, TenantModel
 
 
 class FigureColumn(tables.Column):
@@ -56,8 +58,9 @@ class MemberTable(tables.Table):
 
 
 class AuditTable(tables.Table):
+    number = tables.Column(attrs=FigureColumn.attrs)
     at = tables.DateTimeColumn(format="Y-m-d H:i:s", attrs={"td": {"class": "nowrap"}})
-    actor = tables.Column(default="Jangbu", order_by="actor__username")
+    actor_name = tables.Column(_("Who"), default="Jangbu")
     kind = tables.Column(_("Kind"), order_by="model")
     changes = tables.TemplateColumn(
         template_name="accounts/changes.html", verbose_name=_("Before and after"), orderable=False
@@ -65,10 +68,24 @@ class AuditTable(tables.Table):
 
     class Meta:
         model = AuditEntry
-        fields = ["at", "actor", "action", "kind", "label", "changes"]
+        fields = ["number", "at", "actor_name", "action", "kind", "label", "changes"]
+
+
+def _logged_kinds() -> list[tuple[str, str]]:
+    logged = (model._meta for model in apps.get_models() if issubclass(model, Audited))
+    return sorted(((m.label_lower, str(m.verbose_name)) for m in logged), key=lambda kind: kind[1])
+
+
+def _day_filter(label: Any, lookup: str) -> filters.DateFilter:
+    widget = forms.DateInput({"type": "date"})
+    return filters.DateFilter("at", f"date__{lookup}", label=label, widget=widget)
 
 
 class AuditFilter(filters.FilterSet):
     label = filters.CharFilter(label=_("What"), lookup_expr="icontains")
-    actor = filters.CharFilter("actor__username", "icontains", label=_("Who"))
+    actor = filters.CharFilter("actor_name", "icontains", label=_("Who"))
     action = filters.ChoiceFilter(label=_("Action"), choices=AuditEntry.Action.choices)
+    kind = filters.ChoiceFilter("model", label=_("Kind"), choices=_logged_kinds)
+    since = _day_filter(_("First day"), "gte")
+    until = _day_filter(_("Last day"), "lte")
+    sha256 = filters.CharFilter(label=_("Hash"), lookup_expr="istartswith")

@@ -2,7 +2,7 @@ from allauth.account import views as allauth
 from django.urls import path, re_path
 from django.views.i18n import set_language
 
-from accounts.views import installation, invitations, organisations, users
+from accounts.views import installation, invitations, log, organisations, users
 
 site_pages = [
     path("", users.HomePage.as_view(), name="home"),
@@ -52,7 +52,8 @@ pages = [
         organisations.RevokeInvitation.as_view(),
         name="invitation-revoke",
     ),
-    path("audit/", organisations.AuditPage.as_view(), name="audit"),
+    path("audit/", log.AuditPage.as_view(), name="audit"),
+    path("audit/check/", log.CheckPage.as_view(), name="audit-check"),
     *organisations.Sites().urls(),
     *organisations.Departments().urls(),
     *organisations.Members().urls(),

@@ -68,6 +68,7 @@ def _parser() -> argparse.ArgumentParser:
     command("worker", "serve.worker", "Run a worker.")
     command("beat", "serve.beat", "Run the scheduler. An installation needs exactly one.")
     command("migrate", "serve.migrate", "Create or upgrade the database.")
+    command("check-log", "accounts.check_log", "Check the hash chain of every audit log.")
     reset = command(
         "reset-password", "accounts.reset_password", "Print a link that sets a new password."
     )

@@ -1,7 +1,11 @@
+from unittest import mock
+
 import pytest
 from django.core.cache import cache
+from django.db import connection
 from hypothesis import settings as hypothesis
 
+from tests.guards import unguarded
 from tests.offices import Office
 
 hypothesis.register_profile(
@@ -25,6 +29,20 @@ def pytest_collection_modifyitems(items):
 def _own_files_and_cache(settings, tmp_path):
     settings.MEDIA_ROOT = tmp_path / "files"
     cache.clear()
+
+
+@pytest.fixture(autouse=True, scope="session")
+def _flush_past_the_triggers():
+    """Django empties the database after a test with real transactions, which triggers refuse."""
+    operations = type(connection.ops)
+    flush = operations.execute_sql_flush
+
+    def unguarded_flush(self, statements):
+        with unguarded():
+            flush(self, statements)
+
+    with mock.patch.object(operations, "execute_sql_flush", unguarded_flush):
+        yield
 
 
 @pytest.fixture

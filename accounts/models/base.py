@@ -5,11 +5,12 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 from django.apps import apps
 from django.conf import settings
-from django.db import models, transaction
+from django.db import connection, models, transaction
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager, ScopeError, get_scope
 
-from accounts import audit
+from accounts import audit, hashing
 
 if TYPE_CHECKING:
     from accounts.models.organisations import Organisation
@@ -51,6 +52,8 @@ class TenantModel(models.Model):
 
 
 class AuditEntry(models.Model):
+    """The database lets an entry be added and given its place in the chain, and nothing else."""
+
     class Action(models.TextChoices):
         CREATED = "created", _("Created")
         CHANGED = "changed", _("Changed")
@@ -59,25 +62,65 @@ class AuditEntry(models.Model):
     organisation = models.ForeignKey(
         "accounts.Organisation", models.PROTECT, null=True, related_name="+"
     )
-    at = models.DateTimeField(_("When"), auto_now_add=True)
+    at = models.DateTimeField(_("When"), default=timezone.now, editable=False)
     actor = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("Who")
     )
+    actor_name = models.CharField(max_length=150, blank=True)  # as it was at the time
     action = models.CharField(_("Action"), max_length=20, choices=Action)
     model = models.CharField(max_length=80)
     object_id = models.CharField(max_length=40)
     label = models.TextField(_("What"))
     before = models.JSONField(default=dict)
     after = models.JSONField(default=dict)
+    number = models.PositiveBigIntegerField(_("No."), null=True)  # null until it is chained
+    sha256 = models.CharField(_("Hash"), max_length=64, blank=True)
 
     objects: ClassVar[models.Manager[Self]] = ScopedManager(organisation="organisation")
 
     class Meta:
         ordering = ["-id"]
         indexes = [models.Index(fields=["model", "object_id"])]
+        constraints = [
+            models.UniqueConstraint(fields=["organisation", "number"], name="one_entry_a_number")
+        ]
 
     def __str__(self) -> str:
         return f"{self.action} {self.label}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.actor_name = self.actor.get_username() if self.actor else ""
+        super().save(*args, **kwargs)
+        transaction.on_commit(lambda: self.chain(self.organisation_id), robust=True)
+
+    @classmethod
+    def chain(cls, organisation_id: int | None) -> None:
+        """Give each committed entry of an organisation, or of the installation, its place.
+
+        This comes after the change's own transaction. A lock inside it would make a long import
+        stall every other writer, and would deadlock with the locks on rows. Whatever a crash leaves
+        unchained, the next call takes up.
+        """
+        entries = cls._base_manager.filter(organisation=organisation_id)
+        waiting = entries.filter(number=None).order_by("id")
+        if not waiting.exists():
+            return
+        with transaction.atomic():
+            _take_turn(organisation_id or 0)
+            chained = entries.filter(number__isnull=False).order_by("-number")
+            number, sha256 = chained.values_list("number", "sha256").first() or (0, hashing.START)
+            for entry in waiting:
+                entry.number = number = (number or 0) + 1
+                sha256 = hashing.link(sha256, hashing.digest(entry.content()))
+                entries.filter(pk=entry.pk).update(number=number, sha256=sha256)
+
+    def content(self) -> Values:
+        """What the entry's hash covers: `hashing.FIELDS`."""
+        return {name: getattr(self, name) for name in hashing.FIELDS} | {
+            "at": hashing.moment(self.at),
+            "before": hashing.canonical(self.before),
+            "after": hashing.canonical(self.after),
+        }
 
     @classmethod
     def of(cls, instance: models.Model) -> models.QuerySet[Self]:
@@ -99,6 +142,13 @@ class AuditEntry(models.Model):
             before, after = (_readable(value, words) for value in values)
             rows.append((label, before, after))
         return rows
+
+
+def _take_turn(chain: int) -> None:
+    """Wait for others who are extending this chain. SQLite has one writer at a time anyway."""
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(hashtext('audit log'), %s::int)", [chain])
 
 
 def _readable(value: Any, words: dict[Any, Any]) -> Any:

@@ -31,7 +31,7 @@ class InstallationPage(AdminView, TemplateView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         with scopes_disabled():
-            entries = AuditEntry.objects.filter(organisation=None).select_related("actor")
+            entries = AuditEntry.objects.filter(organisation=None)
         table = tables.AuditTable(entries)
         RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
         return {

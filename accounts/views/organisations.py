@@ -1,4 +1,4 @@
-"""An organisation's own pages: its details, sites, departments, members and audit log."""
+"""An organisation's own pages: its details, sites, departments and members."""
 
 from typing import Any
 
@@ -8,13 +8,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from django.views.generic import FormView, TemplateView
-from django_tables2 import RequestConfig
+from django.views.generic import FormView
 
 from accounts import services, tables
 from accounts.forms import organisations as forms
 from accounts.models import (
-    AuditEntry,
     Department,
     Invitation,
     Membership,
@@ -25,7 +23,7 @@ from accounts.models import (
 )
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.invitations import invitation_sent
-from accounts.views.resources import PAGE_SIZE, Resource
+from accounts.views.resources import Resource
 
 
 class Sites(Resource):
@@ -94,14 +92,3 @@ class RevokeInvitation(OrganisationView):
     def post(self, request: HttpRequest, slug: str, pk: int) -> HttpResponse:
         get_object_or_404(Invitation, organisation=self.membership.organisation, pk=pk).delete()
         return redirect(page_url("member-list"))
-
-
-class AuditPage(OrganisationView, TemplateView):
-    permission = Permission.AUDIT
-    template_name = "accounts/audit.html"
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        filters = tables.AuditFilter(self.request.GET, AuditEntry.objects.select_related("actor"))
-        table = tables.AuditTable(filters.qs)
-        RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
-        return super().get_context_data(table=table, filters=filters, **kwargs)

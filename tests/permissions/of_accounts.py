@@ -36,6 +36,7 @@ ROUTES = {
     "member-invite": Route(MANAGERS, methods=FORM),
     "invitation-revoke": Route(MANAGERS, (thing("invitation"),), POST),
     "audit": Route(AUDITORS),
+    "audit-check": Route(AUDITORS),
     **resource("site", edit=UNLIMITED_EDITORS),
     **resource("department", edit=UNLIMITED_EDITORS),
     **resource("member", view=MANAGERS, edit=MANAGERS, can_add=False),
