@@ -10,6 +10,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.views.base import page_url
+from ledger.boundary import ENTITIES
 from ledger.lines import CATEGORIES, DATA_QUALITY
 from ledger.stores import STORES
 
@@ -21,6 +22,7 @@ TITLES = {
     "category": _("Scope 3 category"),
     "source": _("Emission source"),
     "site": _("Site"),
+    "entity": _("Group or investee"),
     "department": _("Department"),
     "fuel": _("Fuel"),
     "month": _("Month"),
@@ -39,6 +41,7 @@ def _words(dimension: str) -> Mapping[Any, str]:
         "basis": {code: word for source in sources for code, word in source.bases.labels.items()},
         "method": {code: step.title for source in sources for code, step in source.methods.items()},
         "data_quality": DATA_QUALITY.labels,
+        "entity": ENTITIES.labels,
     }.get(dimension, {})
 
 

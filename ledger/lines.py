@@ -15,11 +15,15 @@ SCHEMA: Final = pl.Schema(
         "record": pl.Int64,
         "date": pl.Date,
         "period": pl.String,
+        "last_day": pl.Date,  # of a bill's days in this year; otherwise `period` says it
         "month": pl.Int8,  # null when the record is for a whole year
         "site": pl.String,
         "department": pl.String,
+        "entity": pl.String,  # whether the site is of the consolidated group or another investee
+        "boundary_share": pl.Float64,  # every quantity below has been multiplied by it
         "asset": pl.String,  # the plate, facility or shipment
         "fuel": pl.String,
+        "mode": pl.String,  # of transport, for freight
         "scope": pl.Int8,
         "category": pl.Int8,  # of Scope 3
         "method": pl.String,
@@ -32,6 +36,14 @@ SCHEMA: Final = pl.Schema(
         "co2e_t": pl.Float64,
         "ch4_co2e_t": pl.Float64,
         "n2o_co2e_t": pl.Float64,
+        "hfc_t": pl.Float64,
+        "hfc_co2e_t": pl.Float64,
+        "market_co2e_t": pl.Float64,  # `co2e_t`, except where a contract covers Scope 2
+        "biogenic_co2_t": pl.Float64,  # reported apart, and in no other column
+        "non_kyoto_co2e_t": pl.Float64,  # likewise: HCFCs
+        "gross_energy_tj": pl.Float64,
+        "physical_quantity": pl.Float64,  # what the emission factor was applied to
+        "physical_unit": pl.String,
         "activity": pl.Float64,  # in the unit of the source's `Activity`
         "recorded_cost_krw": pl.Float64,
         "estimated_cost_krw": pl.Float64,
@@ -109,8 +121,12 @@ def with_co2e(lines: pl.DataFrame) -> pl.DataFrame:
 
 def finish(lines: pl.DataFrame, intermediate: Iterable[str]) -> pl.DataFrame:
     """The common columns, null where the method has none, then its intermediate values."""
+    market = ("market_co2e_t", "co2e_t") if "market_co2e_t" in lines.columns else ("co2e_t",)
+    lines = lines.with_columns(
+        entity=pl.lit("group"), boundary_share=1.0, market_co2e_t=pl.coalesce(market)
+    )
     common = [
         (pl.col(name) if name in lines.columns else pl.lit(None)).cast(dtype).alias(name)
         for name, dtype in SCHEMA.items()
     ]
-    return lines.select(*common, *intermediate)
+    return lines.select(*common, *(name for name in intermediate if name not in SCHEMA))

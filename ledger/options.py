@@ -1,7 +1,7 @@
 """The settings of a calculation: a reporting year's, or `--set` on the command line."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from intake.messages import N_, Refusal
 from intake.sheets import Term, Vocabulary
@@ -14,6 +14,8 @@ class Option:
     values: Vocabulary
     """The default comes first."""
     help: str
+    requires: Mapping[str, Mapping[str, str]] = field(default_factory=dict, compare=False)
+    """For some of its values, the values that other options then take, whatever was chosen."""
 
     @property
     def default(self) -> str:
@@ -44,6 +46,28 @@ PRICES = Option(
     ),
     N_("Used to turn a cost into litres when neither the record nor the organisation has a price."),
 )
+BOUNDARY = Option(
+    "boundary",
+    N_("Organisational boundary"),
+    Vocabulary(
+        (
+            Term("operational_control", N_("Operational control")),
+            Term("financial_control", N_("Financial control")),
+            Term("equity_share", N_("Equity share")),
+        )
+    ),
+    N_("Decides how much of each site is counted. A site with no holding is counted whole."),
+)
+REGIME = Option(
+    "regime",
+    N_("Reporting regime"),
+    Vocabulary((Term("ghg_protocol", N_("GHG Protocol")), Term("k_ets", N_("K-ETS guideline")))),
+    N_(
+        "K-ETS takes its own fuel and electricity factors, SAR warming potentials, operational "
+        "control and the fuel method for vehicles, whatever else is chosen here."
+    ),
+    requires={"k_ets": {"gwp": "SAR", "fleet_method": "fuel", "boundary": "operational_control"}},
+)
 
 
 def resolve(options: Iterable[Option], chosen: Mapping[str, str]) -> dict[str, str]:
@@ -59,4 +83,7 @@ def resolve(options: Iterable[Option], chosen: Mapping[str, str]) -> dict[str, s
             template = N_("“{value}” is not a value of {name}. Choose from: {values}.")
             raise Refusal(template, name=name, value=value, values=list(codes.values()))
         values[name] = codes[value.casefold()]
+    for option in known.values():
+        required = option.requires.get(values[option.name], {})
+        values |= {name: value for name, value in required.items() if name in known}
     return values

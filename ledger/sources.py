@@ -6,8 +6,11 @@ from dataclasses import dataclass
 import polars as pl
 
 from factors.editions import Factors
+from intake import problems
+from intake.messages import N_
 from intake.sheets import Sheet, Vocabulary
-from ledger.options import Option
+from ledger import boundary
+from ledger.options import BOUNDARY, Option
 
 Tables = Mapping[str, pl.DataFrame]
 """A frame for each of a source's sheets, by sheet name. Dated sheets hold one year."""
@@ -36,6 +39,12 @@ class Step:
     formula: str
 
 
+_BOUNDARY_STEP = Step(
+    N_("The organisation's share: days held, weighted by share, of the days open"),
+    "{full_co2e_t!n} t × {held_days!n} ÷ {open_days!n} = {co2e_t!n} t CO2e",
+)
+
+
 @dataclass(frozen=True)
 class Activity:
     """What a source's lines measure in their `activity` column, and its intensity KPI."""
@@ -59,7 +68,8 @@ class Source:
     """Registers first. The last is the log whose records become lines."""
     families: tuple[str, ...]
     options: tuple[Option, ...]
-    calculate: Callable[[Tables, Context], Result]
+    method: Callable[[Tables, Context], Result]
+    """Knows nothing of the organisational boundary, which `calculate` applies to its lines."""
     methods: Mapping[str, Step]
     """For the disclosure: each value of a line's `method`, as a title and a paragraph."""
     steps: Mapping[str, Step]
@@ -72,9 +82,26 @@ class Source:
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables
     """Looks up what lies outside the records and factors. A run freezes what this returns."""
 
+    def __post_init__(self) -> None:
+        """Every source has the boundary's setting and words."""
+        options = {option.name: option for option in (*self.options, BOUNDARY)}
+        object.__setattr__(self, "options", tuple(options.values()))
+        object.__setattr__(self, "steps", {**self.steps, boundary.STEP: _BOUNDARY_STEP})
+        object.__setattr__(self, "assumptions", {**self.assumptions, **boundary.ASSUMPTIONS})
+
     @property
     def log(self) -> Sheet:
         return self.sheets[-1]
+
+    def calculate(self, tables: Tables, context: Context) -> Result:
+        result = self.method(tables, context)
+        lines = result.lines.with_columns(
+            pl.coalesce("physical_quantity", "activity"),
+            pl.col("physical_unit").fill_null(self.activity.unit),
+        )
+        holdings, approach = context.factors.get(boundary.HOLDINGS), context.options["boundary"]
+        lines, noted = boundary.applied(lines, holdings, approach, self.log.name)
+        return Result(lines, problems.combine([result.problems, noted]))
 
     def run(self, tables: Tables, context: Context) -> Result:
         return self.calculate(self.prepare(tables, context), context)

@@ -9,13 +9,14 @@ from ledger import lines
 
 DIMENSIONS: Final = (
     *("source", "scope", "category", "site", "department", "fuel", "month"),
-    *("method", "data_quality", "basis"),
+    *("method", "data_quality", "basis", "mode", "entity", "physical_unit"),
 )
 GASES: Final = ("co2_t", "ch4_t", "n2o_t", "co2e_t")
 MEASURES: Final = (
     *GASES,
     *("ch4_co2e_t", "n2o_co2e_t", "activity", "recorded_cost_krw", "estimated_cost_krw"),
-    *("distance_based_co2e_t", "fuel_based_co2e_t"),
+    *("distance_based_co2e_t", "fuel_based_co2e_t", "hfc_t", "hfc_co2e_t", "market_co2e_t"),
+    *("biogenic_co2_t", "non_kyoto_co2e_t", "gross_energy_tj", "physical_quantity"),
 )
 COUNTS: Final = ("records", "cross_checks")
 SCHEMA: Final = pl.Schema(
@@ -56,4 +57,12 @@ def as_json(summary: pl.DataFrame) -> dict[str, Any]:
     for dimension in ("scope", "source", "site", "data_quality"):
         rows = by(counted, dimension).select(dimension, "co2e_t").iter_rows()
         result[f"co2e_t_by_{dimension}"] = {str(key or ""): tonnes for key, tonnes in rows}
-    return result
+    bought = totals(summary.filter(scope=2))
+    return result | {
+        "scope_2_co2e_t": {
+            "location_based": bought["co2e_t"],
+            "market_based": bought["market_co2e_t"],
+        },
+        "hfcs": {name: whole[name] for name in ("hfc_t", "hfc_co2e_t")},
+        "reported_apart": {name: whole[name] for name in ("biogenic_co2_t", "non_kyoto_co2e_t")},
+    }

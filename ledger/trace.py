@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 from intake.fields import label_of
 from intake.messages import fill
 from intake.sheets import Column, Kind, Sheet, period_label
+from ledger.boundary import values_for
 from ledger.sources import Source
 
 
@@ -21,11 +22,11 @@ class Trace:
 
 
 def trace(source: Source, line: Mapping[str, Any]) -> Trace:
-    steps = [source.steps[code] for code in line["steps"].split()]
+    steps = [(source.steps[code], values_for(code, line)) for code in line["steps"].split()]
     return Trace(
         line,
         gettext(source.methods[line["method"]].title),
-        [(gettext(step.title), fill(step.formula, line, gettext)) for step in steps],
+        [(gettext(step.title), fill(step.formula, values, gettext)) for step, values in steps],
         [gettext(source.assumptions[code]) for code in line["assumptions"].split()],
     )
 

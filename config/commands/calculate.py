@@ -136,6 +136,8 @@ def _as_table(outcome: Outcome) -> str:
         (f"  {gas.upper()}", fixed(totals[f"{gas}_t"], 6), "t") for gas in ("co2", "ch4", "n2o")
     ]
     for name, parts in figures.items():
+        if not name.startswith("co2e_t_by_"):
+            continue
         rows += [("", "", ""), (f"By {name.removeprefix('co2e_t_by_').replace('_', ' ')}", "", "")]
         rows += [
             (f"  {key or '(none)'}", fixed(tonnes, 3), "t CO2e") for key, tonnes in parts.items()

@@ -9,6 +9,7 @@ import pytest
 
 from factors import editions
 from intake.messages import fill
+from ledger.boundary import values_for
 from tests.calculating import calculate, messages
 
 TONNES = ("co2_t", "ch4_t", "n2o_t", "co2e_t")
@@ -98,7 +99,7 @@ def assert_explained(source, result):
             for name in ("steps", "factor_rows", "assumptions")
         )
         for step in steps:
-            formula = fill(source.steps[step].formula, line)
+            formula = fill(source.steps[step].formula, values_for(step, line))
             assert "–" not in formula, formula
             assert_true(formula)
         assert set(assumptions) <= set(source.assumptions)
