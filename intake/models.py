@@ -52,11 +52,11 @@ class ImportBatch(Audited, TenantModel):
         default=CORRECT,
     )
     outlines: Any = models.JSONField(default=list)
-    cells = models.FileField(upload_to=_beside, max_length=200)
-    bad_rows = models.FileField(upload_to=_beside, max_length=200)
+    cells = models.FileField(upload_to=_beside, max_length=200, blank=True)
+    bad_rows = models.FileField(upload_to=_beside, max_length=200, blank=True)
     # What undoing needs: the records that it replaced, what else it changed, and the earlier
     # files that must outlast it because it left some of its rows to them.
-    replaced = models.FileField(upload_to=_beside, max_length=200)
+    replaced = models.FileField(upload_to=_beside, max_length=200, blank=True)
     effects: Any = models.JSONField(default=dict)
     overlapped = models.ManyToManyField("self", symmetrical=False, related_name="+")
 

@@ -26,7 +26,6 @@ col = pl.col
 class Held:
     model: type[ActivityRecord]
     overlap: Overlap
-    years_replaced: list[int]
     problems: pl.DataFrame
     preview: dict[str, Any]
 
@@ -129,6 +128,5 @@ def hold(
         "removed": choice == overlap.SUPERSEDE,
         "estimates": len(met.estimates),
     }
-    years = known.filter(replaced)["date"].dt.year().unique().to_list()
     preview = {"counts": counts, "changes": list(_changes(met, given, known, sheet))}
-    return Held(log.model, met, years, problems.combine(found), preview)
+    return Held(log.model, met, problems.combine(found), preview)

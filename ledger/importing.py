@@ -141,7 +141,6 @@ def _save(tables: Tables, held: Mapping[str, Held], batch: ImportBatch, progress
         for store, given in _by_store({name: t for name, t in tables.items() if t.height}):
             store.save({name: stores.with_ids(table) for name, table in given.items()}, batch)
             services.mark_changed(files.years_in(store.source, given))
-    services.mark_changed(year for each in held.values() for year in each.years_replaced)
 
 
 class RecordImporter:

@@ -52,12 +52,13 @@ def noting_changes(batch: ImportBatch) -> Iterator[None]:
     finally:
         audit.changed.disconnect(note)
     last = AuditEntry.objects.values_list("pk", flat=True).first()
-    batch.effects = {"changes": changes, "last_entry": last or 0}
+    batch.effects |= {"changes": changes, "last_entry": last or 0}
 
 
 def remove(batch: ImportBatch, replaced: dict[type[ActivityRecord], pl.Series]) -> None:
     """Delete the records that the batch replaces, keeping them as they were stored."""
     kept = []
+    years: set[int] = set()
     for model, ids in replaced.items():
         columns = [field.attname for field in model._meta.fields]
         schema = pl.Schema(dict.fromkeys(columns, pl.String))
@@ -65,9 +66,11 @@ def remove(batch: ImportBatch, replaced: dict[type[ActivityRecord], pl.Series]) 
             rows = model.objects.filter(pk__in=ids[start : start + _IDS_AT_ONCE].to_list())
             frame = bulk.read_frame(rows.order_by(), columns, schema)
             kept.append(frame.with_columns(_model=pl.lit(model._meta.label_lower)))
-            rows.delete()
+            years |= _delete(rows)
     if kept:
         copies.put(batch.replaced, pl.concat(kept, how="diagonal"))
+        services.mark_changed(years)
+    batch.effects["years_replaced"] = sorted(years)
 
 
 def _restore(model: type[ActivityRecord], rows: pl.DataFrame) -> None:
@@ -123,16 +126,28 @@ def _revert(effects: dict[str, Any]) -> Iterator[str]:
             yield name
 
 
+def _delete(rows: models.QuerySet) -> set[int]:
+    """Gives the years that the rows bore on."""
+    years = {
+        date.year
+        for field in rows.model._meta.fields
+        if isinstance(field, models.DateField)
+        for date in rows.dates(field.name, "year")
+    }
+    ReportingYear.require_open(years)
+    rows.delete()
+    return years
+
+
 def undo(batch: ImportBatch) -> list[Message]:
     years: set[int] = set()
     for model in apps.get_models():
         if issubclass(model, ActivityRecord):
-            rows = model.objects.filter(batch=batch)
-            years |= {date.year for date in rows.dates("date", "year")}
-            rows.delete()
+            years |= _delete(model.objects.filter(batch=batch))
     if batch.replaced:
+        years |= set(batch.effects["years_replaced"])
+        ReportingYear.require_open(years)
         for (label,), rows in copies.get(batch.replaced).collect().group_by("_model"):
-            years |= set(rows["date"].str.head(4).cast(pl.Int32))
             _restore(apps.get_model(str(label)), rows)
     left = list(dict.fromkeys(_revert(batch.effects)))
     services.mark_changed(years)
