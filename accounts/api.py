@@ -40,5 +40,5 @@ class OrganisationApiView(ApiView):
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
         super().initial(request, *args, **kwargs)
         needed = self.permission if request.method in SAFE_METHODS else self.write_permission
-        self.membership = services.admit(self.user, kwargs["slug"], needed)
+        self.membership = services.admit(self.user, kwargs["slug"], needed, request.resolver_match)
         self.contexts.enter_context(scope(organisation=self.membership.organisation))

@@ -10,10 +10,11 @@ from django.core.exceptions import PermissionDenied
 from django.core.mail import send_mail
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import Signal
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
-from django.urls import reverse
+from django.urls import ResolverMatch, reverse
 from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
@@ -31,17 +32,26 @@ from accounts.models import (
 
 logger = logging.getLogger(__name__)
 
+admitting = Signal()
+"""Sent with a `membership` and the `route` asked for. A receiver may raise `PermissionDenied`."""
+joined = Signal()
+"""Sent with an `invitation` and its `user`, inside the transaction that accepts it."""
+
 
 def memberships_of(user: User) -> QuerySet[Membership]:
     with scopes_disabled():
         return Membership.objects.filter(user=user).select_related("organisation", "user")
 
 
-def admit(user: User, slug: str, permission: Permission) -> Membership:
+def admit(
+    user: User, slug: str, permission: Permission, route: ResolverMatch | None = None
+) -> Membership:
     """The user's membership. To an outsider, an organisation does not exist."""
     membership = get_object_or_404(memberships_of(user), organisation__slug=slug)
     if permission not in membership.permissions:
         raise PermissionDenied(_("Your role in this organisation does not allow this."))
+    with scope(organisation=membership.organisation):
+        admitting.send(Membership, membership=membership, route=route)
     return membership
 
 
@@ -100,6 +110,7 @@ def accept(invitation: Invitation, user: User) -> None:
                 user=user, role=invitation.role, limited=invitation.limited
             )
             set_sites(membership, invitation.sites.all())
+        joined.send(Invitation, invitation=invitation, user=user)
         invitation.delete()
 
 

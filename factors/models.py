@@ -55,6 +55,9 @@ class OwnPrice(Audited, TenantModel):
         _("Source"), max_length=200, help_text=_("The contract or invoice that gives this price.")
     )
 
+    takes_evidence = True
+    year_field = "month"
+
     class Meta:
         verbose_name = _("Own fuel price")
         ordering = ["-month", "fuel"]

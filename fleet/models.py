@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from accounts.models import Department, Site, TenantModel
 from fleet.sheets import FLEET
 from intake.fields import choice_field, number_field
 from ledger.models import ActivityRecord, Input, optional_link
@@ -62,3 +63,21 @@ class DrivingLog(VehicleDetails, ActivityRecord):
     @classmethod
     def at_sites(cls, sites: models.QuerySet) -> models.Q:
         return models.Q(site__in=sites) | models.Q(site=None, vehicle__site__in=sites)
+
+
+class DeferredMove(TenantModel):
+    """What a moved vehicle's earlier records are to keep, should their frozen year be reopened."""
+
+    vehicle = models.ForeignKey(Vehicle, models.CASCADE, related_name="+")
+    year = models.PositiveSmallIntegerField()
+    before = models.DateField()
+    site = optional_link(Site)
+    department = optional_link(Department)
+    ownership = models.CharField(max_length=40, blank=True)
+
+    class Meta:
+        verbose_name = _("Earlier records of a moved vehicle")
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.vehicle} {self.year}"

@@ -38,6 +38,7 @@ class ImportBatch(Audited, TenantModel):
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
 
     unlogged = ("upload", "file", "created_at", "problems", "problem_count", "preview", "job")
+    takes_evidence = True
 
     class Meta:
         verbose_name = _("Imported file")

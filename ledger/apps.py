@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import pre_delete, pre_save
 
 
 class LedgerConfig(AppConfig):
@@ -11,4 +12,6 @@ class LedgerConfig(AppConfig):
         from ledger.importing import RecordImporter
 
         audit.changed.connect(services.on_change)
+        for signal in (pre_save, pre_delete):
+            signal.connect(services.before_saving_price, sender="factors.OwnPrice")
         importer.register(RecordImporter())

@@ -12,7 +12,7 @@ from factors.models import Edition
 from intake import problems
 from intake.fields import PeriodField, choices_of, in_language
 from ledger import previews
-from ledger.models import FIRST_YEAR, LAST_YEAR, ReportingYear
+from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
 from ledger.stores import Store, all_families, all_options
 from ledger.trace import Trace, trace
 
@@ -63,6 +63,8 @@ class RecordForm(CheckedForm):
             raise forms.ValidationError(
                 text.format(year=when[0].year, first=FIRST_YEAR, last=LAST_YEAR)
             )
+        if ReportingYear.frozen_years() & {when[0].year}:
+            raise forms.ValidationError(gettext(FROZEN).format(year=when[0].year))
         return when
 
     def effective_site(self) -> Site | None:

@@ -16,7 +16,7 @@ from intake.problems import Rule
 from intake.reading import Table
 from intake.sheets import Sheet, period_text
 from ledger import files, runs, services, stores
-from ledger.models import FIRST_YEAR, LAST_YEAR
+from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
 from ledger.sources import Context, Tables
 from ledger.stores import STORES, Store
 
@@ -51,6 +51,7 @@ def _unstorable(sheet: Sheet, table: pl.DataFrame) -> pl.DataFrame:
         template = N_("The year {year} is outside {first}–{last}.")
         values = {"year": year, "first": pl.lit(FIRST_YEAR), "last": pl.lit(LAST_YEAR)}
         rules.append(Rule("date", ~year.is_between(FIRST_YEAR, LAST_YEAR), template, values))
+        rules.append(Rule("date", year.is_in(ReportingYear.frozen_years()), FROZEN, {"year": year}))
     return problems.find(table, sheet.name, rules)
 
 

@@ -1,6 +1,6 @@
 import datetime
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, ClassVar
 
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
@@ -36,6 +36,7 @@ class ReportingYear(Audited, TenantModel):
     current_run = models.OneToOneField("Run", models.PROTECT, null=True, related_name="+")
 
     unlogged = ("revision", "current_run")
+    takes_evidence = True
 
     class Meta:
         verbose_name = _("Reporting year")
@@ -51,6 +52,10 @@ class ReportingYear(Audited, TenantModel):
     @property
     def frozen(self) -> bool:
         return self.status != self.Status.DRAFT
+
+    @classmethod
+    def frozen_years(cls) -> set[int]:
+        return set(cls.objects.exclude(status=cls.Status.DRAFT).values_list("year", flat=True))
 
     @classmethod
     def require_open(cls, years: Iterable[int]) -> None:
@@ -126,6 +131,34 @@ class Summary(TenantModel):
         return f"{self.run} {self.source}"
 
 
+def year_of(row: Any) -> int:
+    """Of a model whose `year_field` names a date, a year or a month such as 2025-03."""
+    return int(str(getattr(row, row.year_field))[:4])
+
+
+class OfYear(models.Model):
+    """A row that is frozen with its year. So is any with a `year_field`, by the database."""
+
+    year_field: ClassVar[str]
+
+    class Meta:
+        abstract = True
+
+    @transaction.atomic
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        ReportingYear.require_open([year_of(self), *self._stored_year()])
+        super().save(*args, **kwargs)
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        ReportingYear.require_open(self._stored_year())
+        return super().delete(*args, **kwargs)
+
+    def _stored_year(self) -> list[int]:
+        stored = type(self)._base_manager.filter(pk=self.pk) if self.pk else ()
+        return [year_of(row) for row in stored]
+
+
 def optional_link(model: type[models.Model], **options: Any) -> Any:
     options = {"verbose_name": model._meta.verbose_name, "related_name": "+"} | options
     return models.ForeignKey(model, models.PROTECT, null=True, blank=True, **options)
@@ -146,7 +179,7 @@ class Input(Audited, TenantModel):
         return models.Q(site__in=sites)
 
 
-class ActivityRecord(Input):
+class ActivityRecord(OfYear, Input):
     """An input that belongs to a day, a month or a year."""
 
     class Period(models.TextChoices):
@@ -166,25 +199,13 @@ class ActivityRecord(Input):
     row = models.PositiveIntegerField(null=True, editable=False)
 
     unlogged = ("worksheet", "row")
+    takes_evidence = True
+    year_field = "date"
 
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
         indexes = [models.Index(fields=["organisation", "date"], name="%(class)s_by_date")]
-
-    @transaction.atomic
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        ReportingYear.require_open([self.date.year, *self._stored_year()])
-        super().save(*args, **kwargs)
-
-    @transaction.atomic
-    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
-        ReportingYear.require_open(self._stored_year())
-        return super().delete(*args, **kwargs)
-
-    def _stored_year(self) -> list[int]:
-        stored = type(self).objects.filter(pk=self.pk) if self.pk else ()
-        return [record.date.year for record in stored]
 
     @property
     def when(self) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
@@ -16,8 +17,11 @@ from intake.messages import Refusal
 from jobs import services as jobs
 from jobs.models import Job
 from ledger import runs
-from ledger.models import FROZEN, ActivityRecord, Input, ReportingYear
+from ledger.models import FROZEN, ActivityRecord, Input, ReportingYear, year_of
 from ledger.stores import STORES
+
+reopened = Signal()
+"""Sent with a frozen `year` that has become a draft again, inside that transaction."""
 
 
 def year_or_proposal(year: int) -> ReportingYear:
@@ -89,6 +93,11 @@ def mark_changed(years: Iterable[int] | None = None) -> None:
     for year in changed.order_by("year"):
         ReportingYear.objects.filter(pk=year.pk).update(revision=F("revision") + 1)
         request_recalculation(year, delay=delay)
+
+
+def before_saving_price(instance: OwnPrice, **kwargs: Any) -> None:
+    stored = OwnPrice.objects.filter(pk=instance.pk)
+    ReportingYear.require_open(year_of(price) for price in (instance, *stored))
 
 
 def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:

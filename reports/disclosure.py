@@ -18,6 +18,8 @@ from ledger.results import Figures
 from ledger.stores import STORES
 from reports import overview
 from reports.models import Denominator
+from verification import documents as kept
+from verification import standing
 
 
 def _basis_of_preparation(figures: Figures) -> dict[str, Any]:
@@ -60,9 +62,15 @@ def make(year: int) -> bytes:
         raise Refusal(
             N_("{year} has no calculated records yet, so there is nothing to disclose."), year=year
         )
+    return render(figures, standing.of_run(figures.run))
+
+
+@kept.disclosure_maker
+def render(figures: Figures, verification_status: str) -> bytes:
     context = {
-        "organisation": stored.organisation,
-        "reporting_year": stored,
+        "organisation": figures.year.organisation,
+        "reporting_year": figures.year,
+        "verification_status": verification_status,
         "figures": figures,
         "jangbu_version": metadata.version("jangbu"),
     }
@@ -73,6 +81,8 @@ def make(year: int) -> bytes:
 
 def obtain(year: ReportingYear, language: str) -> FileResponse | Job:
     """The PDF, or the job to wait for. It is never made from figures that are behind the data."""
+    if year.frozen:
+        return kept.disclosure_of(year, language)
     shown = ReportingYear.objects.filter(
         year__range=(year.year - overview.TREND_YEARS + 1, year.year)
     )

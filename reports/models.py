@@ -6,10 +6,10 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, TenantModel
 from intake.fields import QuantityField
-from ledger.models import FIRST_YEAR, LAST_YEAR
+from ledger.models import FIRST_YEAR, LAST_YEAR, OfYear
 
 
-class Denominator(Audited, TenantModel):
+class Denominator(OfYear, Audited, TenantModel):
     """A measure of the business in one year, such as its output, that emissions are divided by."""
 
     year = models.PositiveSmallIntegerField(
@@ -22,6 +22,8 @@ class Denominator(Audited, TenantModel):
     )
     value = QuantityField(_("Value"), validators=[MinValueValidator(Decimal("0.000001"))])
     unit = models.CharField(_("Unit"), max_length=40)
+
+    year_field = "year"
 
     class Meta:
         verbose_name = _("Business measure")

@@ -1,5 +1,13 @@
 from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
 
 
 class VerificationConfig(AppConfig):
     name = "verification"
+
+    def ready(self) -> None:
+        import verification.documents  # noqa: F401 (registers its job with the workers)
+        from verification import guards
+
+        pre_migrate.connect(guards.before_migrating, sender=self)
+        post_migrate.connect(guards.after_migrating, sender=self)

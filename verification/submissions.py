@@ -55,5 +55,6 @@ def reopen(year: ReportingYear, reason: str) -> None:
     version.save(update_fields=["reopened_at", "reopened_for"])
     year.status = Status.DRAFT
     year.save(update_fields=["status"])
+    ledger.reopened.send(ReportingYear, year=year)
     # Sites and registers may have changed while it was frozen.
     ledger.mark_changed([year.year])

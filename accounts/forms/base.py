@@ -12,6 +12,7 @@ from django.forms.renderers import TemplatesSetting
 from django.utils.translation import gettext_lazy as _
 from django_scopes import scopes_disabled
 
+from accounts.forms.conflicts import MergingForm
 from accounts.models import Membership, Site, TenantModel
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -54,7 +55,7 @@ def _form_field(field: models.Field, **kwargs: Any) -> forms.Field | None:
         return field.formfield(**kwargs)
 
 
-class TenantForm(forms.ModelForm):
+class TenantForm(MergingForm):
     """Offers only what the member may see. A subclass's `Meta` inherits from this one's."""
 
     sections: ClassVar[dict[str, Any]] = {}

@@ -5,10 +5,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts import services
 from accounts.forms.base import TenantForm
+from accounts.forms.conflicts import MergingForm
 from accounts.models import Department, Invitation, Membership, Organisation, Role, Site
 
 
-class OrganisationForm(forms.ModelForm):
+class OrganisationForm(MergingForm):
     class Meta:
         model = Organisation
         fields = ["name", "boundary"]

@@ -115,11 +115,16 @@ def _plain(value: Any) -> Any:
     return value if isinstance(value, bool | int | dict | list) else str(value)
 
 
+class OvertakenError(Exception):
+    """The row was changed or deleted by someone else after it was read."""
+
+
 class Audited(models.Model):
     """Logs each save and delete. Bulk writes bypass this, and log their batch instead."""
 
     unlogged: ClassVar[tuple[str, ...]] = ()
     """Secrets, and fields that the installation keeps for itself."""
+    _as_read: Values | None = None
 
     class Meta:
         abstract = True
@@ -127,6 +132,9 @@ class Audited(models.Model):
     def save(self, *args: Any, **kwargs: Any) -> None:
         with transaction.atomic():
             stored = self._stored()
+            expected, self._as_read = self._as_read, None
+            if expected is not None and (stored is None or stored._columns() != expected):
+                raise OvertakenError
             super().save(*args, **kwargs)
             before, after = stored._values() if stored else {}, self._values()
             # A link's label can stay the same while the link moves.
@@ -143,6 +151,14 @@ class Audited(models.Model):
             deleted = super().delete(*args, **kwargs)
             audit.changed.send(type(self), instance=self, stored=stored)
         return deleted
+
+    def expect_unchanged(self) -> None:
+        """Make the next save fail unless the stored row still holds the present values."""
+        self._as_read = self._columns()
+
+    def _columns(self) -> Values:
+        logged = (field for field in self._meta.fields if field.name not in self.unlogged)
+        return {field.attname: getattr(self, field.attname) for field in logged}
 
     def log(self, action: str, before: Values, after: Values) -> None:
         differing = [name for name in before | after if before.get(name) != after.get(name)]

@@ -130,6 +130,9 @@ class Membership(Audited, TenantModel):
     limited = models.BooleanField(_("Limited to sites"), default=False)
     sites = models.ManyToManyField(Site, blank=True, related_name="+", verbose_name=_("Sites"))
 
+    years: frozenset[int] | None = None
+    """Set on admission for someone, such as an engaged verifier, who may see only these."""
+
     class Meta:
         verbose_name = _("Member")
         ordering = ["user__username"]

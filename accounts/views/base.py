@@ -28,7 +28,9 @@ class OrganisationView(ContextMixin, View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
-        self.membership = services.admit(cast(User, request.user), kwargs["slug"], self.permission)
+        self.membership = services.admit(
+            cast(User, request.user), kwargs["slug"], self.permission, request.resolver_match
+        )
         with scope(organisation=self.membership.organisation):
             response = super().dispatch(request, *args, **kwargs)
             return response.render() if isinstance(response, SimpleTemplateResponse) else response

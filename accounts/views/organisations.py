@@ -23,6 +23,7 @@ from accounts.models import (
     Site,
     current_organisation,
 )
+from accounts.models.base import OvertakenError
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.invitations import invitation_sent
 from accounts.views.resources import PAGE_SIZE, Resource
@@ -68,7 +69,11 @@ class SettingsPage(OrganisationView, FormView):
         return forms.OrganisationForm(instance=organisation, **self.get_form_kwargs())
 
     def form_valid(self, form: forms.OrganisationForm) -> HttpResponse:
-        messages.success(self.request, gettext("Saved: %(what)s") % {"what": form.save()})
+        try:
+            saved = form.save()
+        except OvertakenError:
+            return self.post(self.request)
+        messages.success(self.request, gettext("Saved: %(what)s") % {"what": saved})
         return redirect(self.request.path)
 
 

@@ -18,6 +18,7 @@ from django_filters import FilterSet
 
 from accounts.forms import TenantForm
 from accounts.models import AuditEntry, Membership, Permission, TenantModel
+from accounts.models.base import OvertakenError
 from accounts.views.base import OrganisationView, page_url
 
 PAGE_SIZE = 50
@@ -149,8 +150,12 @@ class FormPage(ResourceView, FormView):
         return self.response_class(request, form.preview_template, self.get_context_data(form=form))
 
     def form_valid(self, form: Any) -> HttpResponse:
-        with transaction.atomic():
-            saved = form.save()
+        try:
+            with transaction.atomic():
+                saved = form.save()
+        except OvertakenError:
+            del self.instance  # Read again, the form finds the conflict and says what it is.
+            return self.post(self.request)
         messages.success(self.request, _("Saved: %(what)s") % {"what": saved})
         if "another" in self.request.POST:
             return redirect(page_url(f"{self.resource.name}-new"))

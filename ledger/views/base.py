@@ -39,6 +39,8 @@ class YearView(OrganisationView, TemplateView):
         elif job and job.state == Job.State.FAILED:
             kwargs["failures"] = problems.shown(job.problems)
         years = ReportingYear.objects.all()
+        if self.membership.years is not None:
+            years = years.filter(year__in=self.membership.years)
         return super().get_context_data(
             reporting_year=self.year, years=years, figures=self.figures, **kwargs
         )

@@ -1,4 +1,18 @@
+from verification.models.engagements import Assurance, Engagement, Opinion
 from verification.models.evidence import Evidence
-from verification.models.versions import Submission
+from verification.models.fieldwork import Finding, Notification, Reply, Sample, SampleItem
+from verification.models.versions import KeptDocument, Submission
 
-__all__ = ["Evidence", "Submission"]
+__all__ = [
+    "Assurance",
+    "Engagement",
+    "Evidence",
+    "Finding",
+    "KeptDocument",
+    "Notification",
+    "Opinion",
+    "Reply",
+    "Sample",
+    "SampleItem",
+    "Submission",
+]

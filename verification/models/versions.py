@@ -58,3 +58,29 @@ class Submission(Audited, TenantModel):
     @property
     def figures(self) -> Figures:
         return Figures(self.year, self.run)
+
+
+class KeptDocument(TenantModel):
+    """A version's PDF. It is made once, and served byte for byte from then on."""
+
+    class Kind(models.TextChoices):
+        SUBMITTED = "submitted", _("Disclosure, as submitted")
+        CONCLUDED = "concluded", _("Disclosure, with the opinion")
+        STATEMENT = "statement", _("Verification statement")
+
+    version = models.ForeignKey(Submission, models.PROTECT, related_name="+")
+    kind = models.CharField(max_length=20, choices=Kind)
+    language = models.CharField(max_length=10)
+    sha256 = models.CharField(max_length=64)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint("version", "kind", "language", name="one_document_a_version")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.version} {self.kind} {self.language}"
+
+    @property
+    def path(self) -> str:
+        return f"versions/{self.organisation_id}/{self.sha256}.pdf"
