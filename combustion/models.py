@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from combustion.sheets import COMBUSTION
 from intake.fields import choice_field, number_field
-from ledger.models import ActivityRecord, Input, optional_link
+from ledger.models import ActivityRecord, Input, optional_link, year_index
 
 _column = COMBUSTION.column
 
@@ -38,6 +38,7 @@ class FuelLog(ActivityRecord):
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Fuel record")
+        indexes = [year_index("facility")]
 
     def __str__(self) -> str:
         return " ".join(

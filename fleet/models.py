@@ -3,7 +3,7 @@ from django.utils.translation import gettext_lazy as _
 
 from fleet.sheets import FLEET
 from intake.fields import choice_field, number_field
-from ledger.models import ActivityRecord, Input, optional_link
+from ledger.models import ActivityRecord, Input, optional_link, year_index
 
 _column = FLEET.column
 
@@ -55,6 +55,7 @@ class DrivingLog(VehicleDetails, ActivityRecord):
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Driving record")
+        indexes = [year_index("vehicle")]
 
     def __str__(self) -> str:
         return f"{self.when} {self.vehicle or ''}".strip()

@@ -1,6 +1,7 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
 import io
+from collections.abc import Iterable
 from typing import Any
 
 import polars as pl
@@ -8,6 +9,7 @@ from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 
 _ROWS_AT_ONCE = 100_000
+_SAMPLED_ROWS = 2000
 
 
 def _postgresql_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
@@ -18,17 +20,30 @@ def _postgresql_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> by
     return buffer.getvalue()
 
 
+def _csv_line(cells: Iterable[str | None]) -> str:
+    """SQL for one line. A cell that is None is left empty, and costs nothing."""
+    cells = list(cells)
+    pattern = ",".join("%%s" if cell else "" for cell in cells)
+    return f"printf({', '.join([repr(pattern), *filter(None, cells)])})"
+
+
 def _sqlite_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
+    """SQLite writes the whole text itself, and skips the columns that most rows leave empty."""
     names = [f"c{position}" for position in range(len(schema))]
-    cells = [
-        f"""'"' || replace(nullif({name}, ''), '"', '""') || '"'""" if dtype == pl.String else name
-        for name, dtype in zip(names, schema.dtypes(), strict=True)
-    ]
-    line = f"printf('{','.join(['%%s'] * len(cells))}', {', '.join(cells)})"
-    cursor.execute(
-        f"WITH selected({', '.join(names)}) AS ({sql}) SELECT {line} FROM selected", params
-    )
-    return "\n".join(row for (row,) in cursor.fetchall()).encode()
+    selected = f"WITH selected({', '.join(names)}) AS ({sql})"
+    values, cells = [], []
+    for name, dtype in zip(names, schema.dtypes(), strict=True):
+        values.append(f"nullif({name}, '')" if dtype == pl.String else name)
+        quoted = f"""'"' || replace({values[-1]}, '"', '""') || '"'"""
+        cells.append(quoted if dtype == pl.String else name)
+    counts = ", ".join(f"count({value})" for value in values)
+    sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
+    usual = cursor.execute(f"{selected} SELECT {counts} FROM ({sample})", params).fetchone()
+    rare = [value for value, count in zip(values, usual, strict=True) if not count]
+    short = _csv_line(cell if count else None for cell, count in zip(cells, usual, strict=True))
+    line = f"iif(coalesce({', '.join([*rare, 'NULL, NULL'])}) IS NULL, {short}, {_csv_line(cells)})"
+    text = f"CAST(group_concat({line}, char(10)) AS BLOB)"
+    return cursor.execute(f"{selected} SELECT {text} FROM selected", params).fetchone()[0] or b""
 
 
 def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> pl.DataFrame:

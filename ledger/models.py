@@ -141,6 +141,11 @@ def optional_link(model: type[models.Model], **options: Any) -> Any:
     return models.ForeignKey(model, models.PROTECT, null=True, blank=True, **options)
 
 
+def year_index(asset: str) -> models.Index:
+    """For a log's `Meta.indexes`. With the asset in it, partitions are found from it alone."""
+    return models.Index(fields=["organisation", "date", asset], name="%(class)s_by_date")
+
+
 class Input(Audited, TenantModel):
     """What a method reads. Changing one recalculates the years that it bears on."""
 
@@ -180,7 +185,6 @@ class ActivityRecord(Input):
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
-        indexes = [models.Index(fields=["organisation", "date"], name="%(class)s_by_date")]
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:

@@ -1,6 +1,7 @@
 """Calculating a year into an immutable run, and making it current."""
 
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -78,6 +79,18 @@ def _assumed(source: str, lines: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def _calculating(draft: _Draft, year: int) -> Iterator[tuple[Store, Tables]]:
+    """Add every partition to the draft. One is calculated while the database reads the next."""
+    with ThreadPoolExecutor(1) as calculator:
+        calculated = calculator.submit(lambda: None)
+        for store in STORES.values():
+            for tables in store.partitions(year):
+                calculated.result()
+                calculated = calculator.submit(draft.add, store, tables)
+                yield store, tables
+        calculated.result()
+
+
 def _files_of(run: Run) -> Iterator[str]:
     yield from run.manifest["factors"].values()
     for part in run.manifest["parts"]:
@@ -122,11 +135,9 @@ def recalculate(year: ReportingYear, report: Callable[[float], None] = lambda do
     sites = {str(site.pk): site.name for site in Site.objects.all()}
     total = sum(store.model.of_year(year.year).count() for store in STORES.values())
     done = 0
-    for store in STORES.values():
-        for tables in store.partitions(year.year):
-            draft.add(store, tables)
-            done += tables[store.log.sheet.name].height
-            report(0.9 * done / max(total, done, 1))
+    for store, tables in _calculating(draft, year.year):
+        done += tables[store.log.sheet.name].height
+        report(0.9 * done / max(total, done, 1))
     manifest = _manifest(year, draft)
     run = Run(
         year=year,

@@ -38,7 +38,7 @@ class Shelf:
 
     def put(self, frame: pl.DataFrame) -> str:
         buffer = io.BytesIO()
-        frame.write_parquet(buffer)
+        frame.write_parquet(buffer, compression_level=1, statistics=False)
         content = buffer.getvalue()
         sha256 = hashlib.sha256(content).hexdigest()
         if self._intact(sha256) is None:

@@ -17,7 +17,7 @@ from ledger.models import ActivityRecord, ReportingYear
 from ledger.options import Option
 from ledger.sources import Source, Tables
 
-PARTITION_RECORDS = 250_000
+PARTITION_RECORDS = 125_000
 UNSAVED = 2**62
 """The record number of an instance that is only being previewed."""
 
