@@ -10,6 +10,7 @@ from intake import problems
 from intake.messages import N_
 from intake.sheets import Sheet, Vocabulary
 from ledger import boundary
+from ledger.formulas import Formulas
 from ledger.options import BOUNDARY, Option
 
 Tables = Mapping[str, pl.DataFrame]
@@ -81,6 +82,10 @@ class Source:
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables
     """Looks up what lies outside the records and factors. A run freezes what this returns."""
+    formulas: Formulas | None = None
+    """Its lines as a spreadsheet's formulas, for the calculation workbook."""
+    earlier: tuple["Source", ...] = ()
+    """Each version that a release has had, kept so that its runs can still be re-performed."""
 
     def __post_init__(self) -> None:
         """Every source has the boundary's setting and words."""
@@ -102,6 +107,9 @@ class Source:
         holdings, approach = context.factors.get(boundary.HOLDINGS), context.options["boundary"]
         lines, noted = boundary.applied(lines, holdings, approach, self.log.name)
         return Result(lines, problems.combine([result.problems, noted]))
+
+    def at(self, version: int) -> "Source | None":
+        return next((each for each in (self, *self.earlier) if each.version == version), None)
 
     def run(self, tables: Tables, context: Context) -> Result:
         return self.calculate(self.prepare(tables, context), context)
