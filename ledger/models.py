@@ -113,6 +113,9 @@ class Summary(TenantModel):
     method = models.CharField(max_length=80)
     data_quality = models.CharField(max_length=20)
     basis = models.CharField(max_length=80)
+    mode = models.CharField(max_length=40, default="")
+    entity = models.CharField(max_length=20, default="group")
+    physical_unit = models.CharField(max_length=20, default="")
     co2_t = models.FloatField()
     ch4_t = models.FloatField()
     n2o_t = models.FloatField()
@@ -124,6 +127,13 @@ class Summary(TenantModel):
     estimated_cost_krw = models.FloatField()
     distance_based_co2e_t = models.FloatField()
     fuel_based_co2e_t = models.FloatField()
+    hfc_t = models.FloatField(default=0)
+    hfc_co2e_t = models.FloatField(default=0)
+    market_co2e_t = models.FloatField(default=0)
+    biogenic_co2_t = models.FloatField(default=0)
+    non_kyoto_co2e_t = models.FloatField(default=0)
+    gross_energy_tj = models.FloatField(default=0)
+    physical_quantity = models.FloatField(default=0)
     records = models.PositiveBigIntegerField()
     cross_checks = models.PositiveBigIntegerField()
 
@@ -162,6 +172,11 @@ class OfYear(models.Model):
 def optional_link(model: type[models.Model], **options: Any) -> Any:
     options = {"verbose_name": model._meta.verbose_name, "related_name": "+"} | options
     return models.ForeignKey(model, models.PROTECT, null=True, blank=True, **options)
+
+
+def year_index(asset: str) -> models.Index:
+    """For a log's `Meta.indexes`. With the asset in it, partitions are found from it alone."""
+    return models.Index(fields=["organisation", "date", asset], name="%(class)s_by_date")
 
 
 class Input(Audited, TenantModel):
@@ -205,7 +220,6 @@ class ActivityRecord(OfYear, Input):
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
-        indexes = [models.Index(fields=["organisation", "date"], name="%(class)s_by_date")]
 
     @property
     def when(self) -> str:
