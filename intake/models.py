@@ -64,6 +64,7 @@ class ImportBatch(Audited, TenantModel):
         *("upload", "file", "created_at", "problems", "problem_count", "preview", "job"),
         *("outlines", "cells", "bad_rows", "replaced", "effects"),
     )
+    takes_evidence = True
 
     class Meta:
         verbose_name = _("Imported file")

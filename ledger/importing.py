@@ -19,7 +19,7 @@ from intake.reading import Table
 from intake.sheets import Sheet, key_of, period_text
 from ledger import files, runs, services, stores, undoing
 from ledger.history import Held, hold
-from ledger.models import FIRST_YEAR, LAST_YEAR
+from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
 from ledger.sources import Context, Tables
 from ledger.stores import PARTITION_RECORDS, STORES, Store
 
@@ -55,6 +55,7 @@ def _unstorable(sheet: Sheet, table: pl.DataFrame) -> pl.DataFrame:
         template = N_("The year {year} is outside {first}–{last}.")
         values = {"year": year, "first": pl.lit(FIRST_YEAR), "last": pl.lit(LAST_YEAR)}
         rules.append(Rule("date", ~year.is_between(FIRST_YEAR, LAST_YEAR), template, values))
+        rules.append(Rule("date", year.is_in(ReportingYear.frozen_years()), FROZEN, {"year": year}))
     return problems.find(table, sheet.name, rules)
 
 
