@@ -124,11 +124,12 @@ def _own(table: pl.DataFrame) -> pl.DataFrame:
     return table.filter(~earlier) if earlier.any() else table
 
 
+def _to_add(name: str, tables: Tables, held: Mapping[str, Held]) -> pl.DataFrame:
+    return held[name].overlap.to_add(tables[name]) if name in held else tables[name]
+
+
 def _save(tables: Tables, held: Mapping[str, Held], batch: ImportBatch, progress: Progress) -> None:
-    tables = {
-        name: held[name].overlap.to_add(table) if name in held else table
-        for name, table in tables.items()
-    }
+    tables = {name: _to_add(name, tables, held) for name in tables}
     total, done = sum(table.height for table in tables.values()), 0
 
     def inserted(rows: int) -> None:
@@ -172,7 +173,7 @@ class RecordImporter:
                 )
                 found.append(held[log.sheet.name].problems)
             for sheet in (s for s in store.source.sheets if s.name in own and own[s.name].height):
-                found.append(_unstorable(sheet, own[sheet.name]))
+                found.append(_unstorable(sheet, _to_add(sheet.name, own, held)))
                 sample = _sample(sheet, own[sheet.name], tonnes)
                 samples.append(sample | (held[sheet.name].preview if sheet.name in held else {}))
             totals.update(dict(tonnes.group_by("year").agg(pl.col("co2e_t").sum()).rows()))

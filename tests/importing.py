@@ -35,7 +35,7 @@ class Wizard:
     def __init__(self, person, content, name="file.csv"):
         self.person, self.office = person, person.office
         content = content.encode() if isinstance(content, str) else content
-        person.submit("imports", files=SimpleUploadedFile(name, content))
+        person.submit("imports", uploads=SimpleUploadedFile(name, content))
         self.office.work()
         with self.office.scope():
             self.pk = ImportBatch.objects.first().pk

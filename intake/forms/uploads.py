@@ -23,10 +23,10 @@ class _ManyFilesField(forms.FileField):
 class UploadForm(forms.Form):
     uploads = _ManyFilesField(label=_("Files"), allow_empty_file=True)
 
-    def clean_files(self) -> list[Any]:
+    def clean_uploads(self) -> list[Any]:
         try:
-            for file in self.cleaned_data["files"]:
+            for file in self.cleaned_data["uploads"]:
                 limits.check_size(file.size, file.name)
         except Refusal as refusal:
             raise forms.ValidationError(refusal.message.text(gettext)) from refusal
-        return self.cleaned_data["files"]
+        return self.cleaned_data["uploads"]

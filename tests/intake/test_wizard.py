@@ -177,4 +177,4 @@ def test_an_imported_file_cannot_be_mapped_again(mapped):
 
 def test_a_file_beyond_the_limit_is_refused_at_the_upload(manager, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 3)
-    assert "the limit is 300 MB" in text_of(manager.submit("imports", files=io.BytesIO(b"abcd")))
+    assert "the limit is 300 MB" in text_of(manager.submit("imports", uploads=io.BytesIO(b"abcd")))
