@@ -13,7 +13,7 @@ from ledger.sources import Context
 col = pl.col
 
 
-def _fuels(context: Context) -> pl.DataFrame:
+def road_fuels(context: Context) -> pl.DataFrame:
     """Each road fuel's properties per litre, or per Nm3 of CNG."""
     properties = context.factors["fuels"].select(
         "ncv_mj_per_unit", "carbon_t_per_tj", burned_as="id", fuel_row=cited("fuels")
@@ -54,7 +54,7 @@ def with_factors(records: pl.DataFrame, context: Context) -> pl.DataFrame:
             pump_fuel=col("fuel").replace("hybrid", "gasoline"),
             volume_unit=pl.when(is_cng).then(pl.lit("Nm3")).otherwise(pl.lit("L")),
         )
-        .join(_fuels(context), on="pump_fuel", how="left", maintain_order="left")
+        .join(road_fuels(context), on="pump_fuel", how="left", maintain_order="left")
     )
     fixed = context.options["prices"] == "methodology"
     return with_prices(records, "pump_fuel", context.factors, year=context.year, fixed=fixed)

@@ -1,0 +1,270 @@
+"""A study's tables: its statistics, its matching tables, and what it is compared with."""
+
+from dataclasses import replace
+
+from factors.fuels import ROAD_FUELS
+from intake.messages import N_
+from intake.sheets import Column, Kind, Sheet, Vocabulary
+from regional import terms
+
+
+def _number(name: str, label: str, unit: str, *headers: str) -> Column:
+    return Column(name, label, Kind.NUMBER, headers, unit=unit)
+
+
+def _choice(name: str, label: str, vocabulary: Vocabulary, *headers: str) -> Column:
+    return Column(name, label, Kind.CHOICE, headers, vocabulary)
+
+
+def _needed(column: Column) -> Column:
+    return replace(column, required=True)
+
+
+TYPE = _choice("vehicle_type", N_("Vehicle type"), terms.VEHICLE_TYPES, "차종", "차량종류", "type")
+SIZE = _choice("size", N_("Size class"), terms.SIZES, "규모", "크기", "차급")
+FUEL = _choice("fuel", N_("Fuel"), terms.FUELS, "연료", "연료종류", "유종", "사용연료", "fuel type")
+TRAFFIC_CLASS = _choice(
+    "traffic_class",
+    N_("Traffic class"),
+    terms.TRAFFIC_CLASSES,
+    *("통행 차종", "차종", "수단", "교통수단", "class", "vehicle class", "vehicle type", "mode"),
+)
+ROAD = _choice("road", N_("Road type"), terms.ROADS, "도로유형", "도로등급", "도로종류", "도로구분")
+SPEED_CLASS = _choice("speed_class", N_("Speed class"), terms.ROADS, "속도 구분", "도로기능")
+SPEED = _number("speed_kmh", N_("Mean speed"), "km/h", "평균속도", "통행속도", "속도", "speed")
+DAILY_KM = _number(
+    "daily_km",
+    N_("Daily mileage per vehicle"),
+    "km",
+    *("일평균 주행거리", "1일 평균주행거리", "평균주행거리", "daily mileage", "km per day"),
+)
+ORIGIN = Column(
+    "origin", N_("Origin"), headers=("출발존", "출발지", "기점", "출발", "from", "O"), required=True
+)
+DESTINATION = Column(
+    "destination",
+    N_("Destination"),
+    headers=("도착존", "도착지", "종점", "도착", "to", "D"),
+    required=True,
+)
+DISTANCE = _number("distance_km", N_("Distance"), "km", "거리", "존간거리", "지역간거리")
+ASSUMPTION = Column("assumption", N_("Assumption"), headers=("가정", "가정사항"))
+"""What in the row is assumed and not taken from a statistic. Results list these."""
+
+REGISTRATIONS = Sheet(
+    "registrations",
+    N_("Registered vehicles"),
+    (
+        _needed(TYPE),
+        SIZE,
+        FUEL,
+        _needed(
+            _number(
+                "vehicles", N_("Vehicles"), "", "등록대수", "차량등록대수", "대수", "registrations"
+            )
+        ),
+        DAILY_KM,
+        ASSUMPTION,
+    ),
+    signature=(("vehicle_type",), ("vehicles",)),
+    examples=(
+        {"vehicle_type": "passenger", "size": "medium", "vehicles": 52000},
+        {"vehicle_type": "truck", "size": "small", "fuel": "diesel", "vehicles": 9000},
+    ),
+)
+MILEAGE = Sheet(
+    "mileage",
+    N_("Daily mileage and fuel shares"),
+    (
+        _needed(TYPE),
+        SIZE,
+        _needed(FUEL),
+        _needed(DAILY_KM),
+        _number("fuel_share", N_("Fuel share"), "", "연료 비율", "점유비율", "비율", "share"),
+        _number("economy_km_per_l", N_("Fuel economy"), "km/L", "연비"),
+        ASSUMPTION,
+    ),
+    signature=(("vehicle_type",), ("fuel",), ("daily_km",)),
+    examples=(
+        {"vehicle_type": "passenger", "fuel": "gasoline", "daily_km": 28, "fuel_share": 0.7},
+        {"vehicle_type": "passenger", "fuel": "diesel", "daily_km": 41, "fuel_share": 0.3},
+    ),
+)
+FLOWS = Sheet(
+    "flows",
+    N_("Origin–destination flows"),
+    (
+        ORIGIN,
+        DESTINATION,
+        _needed(TRAFFIC_CLASS),
+        _needed(
+            _number(
+                "trips_per_day",
+                N_("Vehicle trips per day"),
+                "",
+                *("통행량", "교통량", "일통행량", "trips", "volume"),
+            )
+        ),
+        DISTANCE,
+        ASSUMPTION,
+    ),
+    signature=(("origin",), ("destination",), ("trips_per_day",)),
+    examples=(
+        {"origin": "공주", "destination": "대전", "traffic_class": "car", "trips_per_day": 9000},
+        {"origin": "대전", "destination": "공주", "traffic_class": "car", "trips_per_day": 9400},
+    ),
+)
+DISTANCES = Sheet(
+    "distances",
+    N_("Distances between zones"),
+    (ORIGIN, DESTINATION, _needed(DISTANCE), ASSUMPTION),
+    signature=(("origin",), ("destination",), ("distance_km",)),
+    examples=({"origin": "공주", "destination": "대전", "distance_km": 35},),
+)
+ZONES = Sheet(
+    "zones",
+    N_("Zones"),
+    (
+        Column("zone", N_("Zone"), headers=("존", "존번호", "존코드", "zone id"), required=True),
+        Column("name", N_("Zone name"), headers=("존 이름", "존명", "시군구", "지역명")),
+        Column("region", N_("Part of"), headers=("소속 지역", "시도", "권역", "province")),
+        _number("latitude", N_("Latitude"), "", "위도", "lat"),
+        _number("longitude", N_("Longitude"), "", "경도", "lon", "lng"),
+        ASSUMPTION,
+    ),
+    signature=(("zone",),),
+    examples=(
+        {"zone": "공주", "latitude": 36.45, "longitude": 127.12},
+        {"zone": "대전", "latitude": 36.35, "longitude": 127.38},
+    ),
+)
+ROAD_SHARES = Sheet(
+    "road_shares",
+    N_("Traffic shares by road type"),
+    (
+        _needed(ROAD),
+        TYPE,
+        _needed(_number("share", N_("Traffic share"), "", "교통량 비율", "비율", "분담률")),
+        ASSUMPTION,
+    ),
+    signature=(("road",), ("share",)),
+    examples=({"road": "expressway", "share": 0.3}, {"road": "national", "share": 0.7}),
+)
+SPEEDS = Sheet(
+    "speeds",
+    N_("Mean speeds"),
+    (
+        replace(
+            SPEED_CLASS, headers=(*SPEED_CLASS.headers, *ROAD.headers, "road type"), required=True
+        ),
+        _needed(SPEED),
+        ASSUMPTION,
+    ),
+    signature=(("speed_class",), ("speed_kmh",)),
+    examples=(
+        {"speed_class": "urban_expressway", "speed_kmh": 70},
+        {"speed_class": "main_arterial", "speed_kmh": 35},
+    ),
+)
+COLD_STARTS = Sheet(
+    "cold_starts",
+    N_("Cold starts"),
+    (
+        _needed(TYPE),
+        SIZE,
+        FUEL,
+        _needed(_number("starts_per_day", N_("Cold starts per vehicle and day"), "", "시동 횟수")),
+        _needed(_number("co2_g_per_start", N_("Extra CO2 per start"), "g", "시동당 CO2")),
+        _needed(_number("ch4_g_per_start", N_("Extra CH4 per start"), "g", "시동당 CH4")),
+        _needed(_number("n2o_g_per_start", N_("Extra N2O per start"), "g", "시동당 N2O")),
+        ASSUMPTION,
+    ),
+    signature=(("vehicle_type",), ("starts_per_day",)),
+)
+
+TRAFFIC_MATCHES = Sheet(
+    "traffic_matches",
+    N_("Traffic classes to registered classes"),
+    (
+        replace(TRAFFIC_CLASS, headers=("통행 차종",), required=True),
+        _needed(TYPE),
+        SIZE,
+        FUEL,
+        ASSUMPTION,
+    ),
+    signature=(("traffic_class",), ("vehicle_type",)),
+)
+CLASS_MATCHES = Sheet(
+    "class_matches",
+    N_("Registered classes to factor classes"),
+    (
+        _needed(TYPE),
+        SIZE,
+        FUEL,
+        _choice("trips", N_("Applies to"), terms.TRIPS, "적용 통행"),
+        _choice("factor_type", N_("Factor type"), terms.FACTOR_TYPES, "배출계수 차종"),
+        _choice("factor_size", N_("Factor size"), terms.SIZES, "배출계수 규모"),
+        _choice("factor_fuel", N_("Factor fuel"), ROAD_FUELS, "배출계수 연료"),
+        ASSUMPTION,
+    ),
+    signature=(("vehicle_type",), ("factor_type", "factor_size", "factor_fuel")),
+)
+ROAD_MATCHES = Sheet(
+    "road_matches",
+    N_("Road types to speed classes"),
+    (_needed(ROAD), _needed(SPEED_CLASS), ASSUMPTION),
+    signature=(("road",), ("speed_class",)),
+)
+
+FUEL_SALES = Sheet(
+    "fuel_sales",
+    N_("Fuel sales"),
+    (
+        replace(FUEL, vocabulary=terms.SOLD_FUELS, required=True),
+        Column(
+            "quantity",
+            N_("Quantity sold"),
+            Kind.NUMBER,
+            ("판매량", "소비량", "sales"),
+            unit_column="unit",
+            required=True,
+        ),
+        _needed(_choice("unit", N_("Unit"), terms.SALES_UNITS, "단위")),
+        ASSUMPTION,
+    ),
+    signature=(("fuel",), ("quantity",)),
+    examples=({"fuel": "gasoline", "quantity": 48000, "unit": "kL"},),
+)
+LINKS = Sheet(
+    "links",
+    N_("Road-link counts"),
+    (
+        Column("link", N_("Road link"), headers=("구간", "구간명", "노선", "노선명", "링크")),
+        ROAD,
+        TRAFFIC_CLASS,
+        _needed(
+            _number("vehicles_per_day", N_("Vehicles per day"), "", "일교통량", "교통량", "AADT")
+        ),
+        _needed(_number("length_km", N_("Link length"), "km", "도로연장", "연장", "length")),
+        SPEED,
+        ASSUMPTION,
+    ),
+    signature=(("vehicles_per_day",), ("length_km",)),
+    examples=({"link": "1", "road": "national", "vehicles_per_day": 21000, "length_km": 12.4},),
+)
+PUBLISHED = Sheet(
+    "published",
+    N_("Published figures"),
+    (
+        _needed(_choice("approach", N_("Approach"), terms.APPROACHES, "산정방법")),
+        _needed(_number("co2_t", N_("Published CO2"), "t", "CO2 배출량", "배출량")),
+        Column("publication", N_("Publication"), headers=("출처",)),
+    ),
+    signature=(("approach",), ("co2_t",)),
+)
+
+STATISTICS = (REGISTRATIONS, MILEAGE, FLOWS, DISTANCES, ZONES, ROAD_SHARES, SPEEDS, COLD_STARTS)
+MATCHES = (TRAFFIC_MATCHES, CLASS_MATCHES, ROAD_MATCHES)
+COMPARISONS = (FUEL_SALES, LINKS, PUBLISHED)
+SHEETS = {sheet.name: sheet for sheet in (*STATISTICS, *MATCHES, *COMPARISONS)}
+REQUIRED = (REGISTRATIONS, FLOWS, ROAD_SHARES, SPEEDS)
