@@ -20,7 +20,16 @@ def _needed(column: Column) -> Column:
     return replace(column, required=True)
 
 
+def _count(name: str, label: str, unit: str, *headers: str) -> Column:
+    return Column(name, label, Kind.NUMBER, headers, unit=unit, required=True, summed=True)
+
+
+def _across(column: Column) -> Column:
+    return replace(column, across=True)
+
+
 TYPE = _choice("vehicle_type", N_("Vehicle type"), terms.VEHICLE_TYPES, "차종", "차량종류", "type")
+CLASS = replace(TYPE, required=True, carries=("size", "fuel"))
 SIZE = _choice("size", N_("Size class"), terms.SIZES, "규모", "크기", "차급")
 FUEL = _choice("fuel", N_("Fuel"), terms.FUELS, "연료", "연료종류", "유종", "사용연료", "fuel type")
 TRAFFIC_CLASS = _choice(
@@ -35,8 +44,9 @@ SPEED = _number("speed_kmh", N_("Mean speed"), "km/h", "평균속도", "통행�
 DAILY_KM = _number(
     "daily_km",
     N_("Daily mileage per vehicle"),
-    "km",
+    "km/day",
     *("일평균 주행거리", "1일 평균주행거리", "평균주행거리", "daily mileage", "km per day"),
+    *("일평균 주행거리(km/대)", "일평균 주행거리(km/대·일)", "1일 평균주행거리(km/대)"),
 )
 ORIGIN = Column(
     "origin", N_("Origin"), headers=("출발존", "출발지", "기점", "출발", "from", "O"), required=True
@@ -55,28 +65,20 @@ REGISTRATIONS = Sheet(
     "registrations",
     N_("Registered vehicles"),
     (
-        _needed(TYPE),
-        SIZE,
-        FUEL,
-        _needed(
-            _number(
-                "vehicles", N_("Vehicles"), "", "등록대수", "차량등록대수", "대수", "registrations"
-            )
-        ),
+        CLASS,
+        _across(SIZE),
+        _across(FUEL),
+        _count("vehicles", N_("Vehicles"), "", "등록대수", "차량등록대수", "대수", "registrations"),
         DAILY_KM,
         ASSUMPTION,
     ),
     signature=(("vehicle_type",), ("vehicles",)),
-    examples=(
-        {"vehicle_type": "passenger", "size": "medium", "vehicles": 52000},
-        {"vehicle_type": "truck", "size": "small", "fuel": "diesel", "vehicles": 9000},
-    ),
 )
 MILEAGE = Sheet(
     "mileage",
     N_("Daily mileage and fuel shares"),
     (
-        _needed(TYPE),
+        CLASS,
         SIZE,
         _needed(FUEL),
         _needed(DAILY_KM),
@@ -85,10 +87,6 @@ MILEAGE = Sheet(
         ASSUMPTION,
     ),
     signature=(("vehicle_type",), ("fuel",), ("daily_km",)),
-    examples=(
-        {"vehicle_type": "passenger", "fuel": "gasoline", "daily_km": 28, "fuel_share": 0.7},
-        {"vehicle_type": "passenger", "fuel": "diesel", "daily_km": 41, "fuel_share": 0.3},
-    ),
 )
 FLOWS = Sheet(
     "flows",
@@ -96,30 +94,23 @@ FLOWS = Sheet(
     (
         ORIGIN,
         DESTINATION,
-        _needed(TRAFFIC_CLASS),
-        _needed(
-            _number(
-                "trips_per_day",
-                N_("Vehicle trips per day"),
-                "",
-                *("통행량", "교통량", "일통행량", "trips", "volume"),
-            )
+        _across(_needed(TRAFFIC_CLASS)),
+        _count(
+            "trips_per_day",
+            N_("Vehicle trips"),
+            "veh/day",
+            *("통행량", "교통량", "일통행량", "trips", "volume"),
         ),
         DISTANCE,
         ASSUMPTION,
     ),
     signature=(("origin",), ("destination",), ("trips_per_day",)),
-    examples=(
-        {"origin": "공주", "destination": "대전", "traffic_class": "car", "trips_per_day": 9000},
-        {"origin": "대전", "destination": "공주", "traffic_class": "car", "trips_per_day": 9400},
-    ),
 )
 DISTANCES = Sheet(
     "distances",
     N_("Distances between zones"),
     (ORIGIN, DESTINATION, _needed(DISTANCE), ASSUMPTION),
     signature=(("origin",), ("destination",), ("distance_km",)),
-    examples=({"origin": "공주", "destination": "대전", "distance_km": 35},),
 )
 ZONES = Sheet(
     "zones",
@@ -133,10 +124,6 @@ ZONES = Sheet(
         ASSUMPTION,
     ),
     signature=(("zone",),),
-    examples=(
-        {"zone": "공주", "latitude": 36.45, "longitude": 127.12},
-        {"zone": "대전", "latitude": 36.35, "longitude": 127.38},
-    ),
 )
 ROAD_SHARES = Sheet(
     "road_shares",
@@ -148,7 +135,6 @@ ROAD_SHARES = Sheet(
         ASSUMPTION,
     ),
     signature=(("road",), ("share",)),
-    examples=({"road": "expressway", "share": 0.3}, {"road": "national", "share": 0.7}),
 )
 SPEEDS = Sheet(
     "speeds",
@@ -161,10 +147,6 @@ SPEEDS = Sheet(
         ASSUMPTION,
     ),
     signature=(("speed_class",), ("speed_kmh",)),
-    examples=(
-        {"speed_class": "urban_expressway", "speed_kmh": 70},
-        {"speed_class": "main_arterial", "speed_kmh": 35},
-    ),
 )
 COLD_STARTS = Sheet(
     "cold_starts",
@@ -220,7 +202,7 @@ FUEL_SALES = Sheet(
     "fuel_sales",
     N_("Fuel sales"),
     (
-        replace(FUEL, vocabulary=terms.SOLD_FUELS, required=True),
+        replace(FUEL, vocabulary=terms.SOLD_FUELS, required=True, across=True),
         Column(
             "quantity",
             N_("Quantity sold"),
@@ -228,12 +210,12 @@ FUEL_SALES = Sheet(
             ("판매량", "소비량", "sales"),
             unit_column="unit",
             required=True,
+            summed=True,
         ),
         _needed(_choice("unit", N_("Unit"), terms.SALES_UNITS, "단위")),
         ASSUMPTION,
     ),
     signature=(("fuel",), ("quantity",)),
-    examples=({"fuel": "gasoline", "quantity": 48000, "unit": "kL"},),
 )
 LINKS = Sheet(
     "links",
@@ -241,16 +223,13 @@ LINKS = Sheet(
     (
         Column("link", N_("Road link"), headers=("구간", "구간명", "노선", "노선명", "링크")),
         ROAD,
-        TRAFFIC_CLASS,
-        _needed(
-            _number("vehicles_per_day", N_("Vehicles per day"), "", "일교통량", "교통량", "AADT")
-        ),
+        _across(TRAFFIC_CLASS),
+        _count("vehicles_per_day", N_("Traffic count"), "veh/day", "일교통량", "교통량", "AADT"),
         _needed(_number("length_km", N_("Link length"), "km", "도로연장", "연장", "length")),
         SPEED,
         ASSUMPTION,
     ),
     signature=(("vehicles_per_day",), ("length_km",)),
-    examples=({"link": "1", "road": "national", "vehicles_per_day": 21000, "length_km": 12.4},),
 )
 PUBLISHED = Sheet(
     "published",

@@ -27,13 +27,11 @@ SOLD_FUELS = ROAD_FUELS.only("gasoline", "diesel", "lpg", "cng")
 SALES_UNITS = Vocabulary(
     (
         Term("L", N_("L"), ("리터", "litres", "liters")),
-        Term("kL", N_("kL"), ("킬로리터", "천리터", "천L")),
+        Term("kL", N_("kL"), ("킬로리터",)),
         Term("bbl", N_("barrels"), ("배럴", "barrel")),
-        Term("kbbl", N_("1,000 barrels"), ("천배럴", "천bbl", "1000 bbl")),
         Term("kg", N_("kg"), ("킬로그램",)),
         Term("t", N_("t"), ("톤", "tonnes", "ton")),
-        Term("Nm3", N_("Nm3"), ("m3", "세제곱미터")),
-        Term("kNm3", N_("1,000 Nm3"), ("천Nm3", "천m3", "1000 m3")),
+        Term("Nm3", N_("Nm3")),
     )
 )
 

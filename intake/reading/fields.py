@@ -136,7 +136,8 @@ def _default_figure(title: Title, lexicon: Lexicon) -> Column | None:
     by_unit = {c.name: c for unit in title.units if (c := lexicon.figure_in(unit))}
     if len(by_unit) == 1 and not (title.figure and lexicon.fits(title.units[0], title.figure)):
         return by_unit.popitem()[1]
-    return title.figure or next((each for each in lexicon.figures if each.unit_column), None)
+    evident = (each for each in lexicon.figures if each.unit_column or len(lexicon.figures) == 1)
+    return title.figure or next(evident, None)
 
 
 def _one_calendar(fields: list[Field]) -> list[Field]:

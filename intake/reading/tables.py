@@ -177,7 +177,7 @@ def _repeats(table: Table, others: Sequence[Table]) -> bool:
     """Whether a table sums up the others of its kind, or is a copy of them."""
     figures = [each.name for each in table.sheet.columns if each.summed]
     rest = [other.records for other in others if other is not table and other.sheet is table.sheet]
-    if not figures or not rest or table.records.is_empty():
+    if not figures or not rest or not table.sheet.dated or table.records.is_empty():
         return False
     own, all_others = table.records, pl.concat(rest)
     if all_others.is_empty():
@@ -240,6 +240,11 @@ def survey(
     """Like `read_file`, but also gives the tables of no known kind, for the user to map."""
     name = name or path.name
     encoding = next((each.encoding for each in mappings if each.encoding), "")
+    grids = filled_grids(path, name, encoding)
+    return survey_grids(grids, sheets, name, year=year, mappings=mappings, progress=progress)
+
+
+def filled_grids(path: Path, name: str, encoding: str = "") -> list[Grid]:
     grids = [
         grid
         for grid in open_grids(path, name, encoding)
@@ -247,6 +252,18 @@ def survey(
     ]
     if not grids:
         raise Refusal(N_("{file} is empty."), file=name)
+    return grids
+
+
+def survey_grids(
+    grids: Sequence[Grid],
+    sheets: Sequence[Sheet],
+    name: str,
+    *,
+    year: int | None = None,
+    mappings: Sequence[Mapping] = (),
+    progress: Progress = lambda done: None,
+) -> Survey:
     lexicons, tables, unread = [Lexicon(sheet) for sheet in sheets], [], []
     for number, grid in enumerate(grids):
         progress((number + 0.5) / len(grids))

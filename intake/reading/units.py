@@ -57,10 +57,14 @@ _SIZES: dict[str, dict[float, str]] = {
         2000 * _POUND * _MILE / 1e6: "shorttonmile",
     },
     "area": {1: "m2", 1e4: "ha", 1e6: "km2"},
-    "time": {1: "h hr hour 시간 시", 24: "day 일"},
+    "time": {1: "h hr hour 시간 시", 24: "day 일", 8760: "year yr 년"},
     "length/time": {1000: "kmh kph", _MILE: "mph"},
     "money": {1: "krw 원 won ₩ \\"},
-    "number": {1: "명 인 인승 석 대 개 회 건 ea seat teu", 2: "feu ffe", 0.01: "% percent 퍼센트"},
+    "number": {
+        1: "명 인 인승 석 대 개 회 건 ea seat teu veh vehicle",
+        2: "feu ffe",
+        0.01: "% percent 퍼센트",
+    },
     # Known, so that they are refused rather than overlooked: no one size is right for them.
     "unconvertible": {
         1: "usd $ 달러 dollar eur € 유로 gbp £ jpy ¥ 엔 cny 위안 gal gallon 갤런 드럼 drum mpg"
@@ -113,6 +117,8 @@ def factor(written: str, wanted: str) -> float | None:
         return None
     if source.dimension == "money" and target.dimension.startswith("money/"):
         return source.size  # A price's header says 원, and leaves "per litre" understood.
+    if wanted.endswith("/day") and target.dimension == f"{source.dimension}/time":
+        return factor(written, wanted.removesuffix("/day"))  # So does a daily figure's "per day".
     return source.size / target.size if source.dimension == target.dimension else None
 
 

@@ -28,11 +28,9 @@ _UNITS: Final = {
     "L": ("L", 1.0),
     "kL": ("L", 1e3),
     "bbl": ("L", LITRES_PER_BARREL),
-    "kbbl": ("L", LITRES_PER_BARREL * 1e3),
     "kg": ("kg", 1.0),
     "t": ("kg", 1e3),
     "Nm3": ("Nm3", 1.0),
-    "kNm3": ("Nm3", 1e3),
 }
 DETAIL: Final = pl.Schema(
     dict.fromkeys(("approach", *CLASS, "road", "volume_unit"), pl.String())

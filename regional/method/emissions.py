@@ -57,7 +57,7 @@ def explained(rows: pl.DataFrame) -> pl.DataFrame:
             (~EMITS, "no_exhaust"),
             (EMITS & substituted, "class_matched"),
             (EMITS & (col("road") != col("speed_class")), "road_matched"),
-            (col("curve_floored"), "curve_floored"),
+            (pl.any_horizontal(f"{gas}_floored" for gas in GASES), "curve_floored"),
         ),
     )
 

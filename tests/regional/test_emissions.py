@@ -62,7 +62,7 @@ def test_every_line_can_print_its_own_calculation():
 
 
 @pytest.mark.parametrize(
-    ("quantity", "unit"), [(5000, "kL"), (5e6, "L"), (5000 / 158.987294928, "kbbl")]
+    ("quantity", "unit"), [(5000, "kL"), (5e6, "L"), (5e6 / 158.987294928, "bbl")]
 )
 def test_tier_1_burns_the_fuel_sold(quantity, unit):
     found = study(fuel_sales=[{"fuel": "diesel", "quantity": quantity, "unit": unit}])
