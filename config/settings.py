@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "ledger",
     "fleet",
     "combustion",
+    "regional",
     "reports",
     "allauth",
     "allauth.account",

@@ -8,6 +8,7 @@ import fleet.urls
 import intake.urls
 import jobs.urls
 import ledger.urls
+import regional.urls
 import reports.urls
 
 APPS = (
@@ -18,6 +19,7 @@ APPS = (
     ledger.urls,
     fleet.urls,
     combustion.urls,
+    regional.urls,
     reports.urls,
 )
 

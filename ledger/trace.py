@@ -1,12 +1,15 @@
 """A line's own account of itself, in the reader's language. Nothing is calculated here."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+import polars as pl
 from django.utils.translation import gettext
 
-from intake.fields import label_of
+from factors.editions import families
+from factors.prices import OWN_PRICES
+from intake.fields import in_language, label_of
 from intake.messages import fill
 from intake.sheets import Column, Kind, Sheet, period_label
 from ledger.sources import Source
@@ -28,6 +31,27 @@ def trace(source: Source, line: Mapping[str, Any]) -> Trace:
         [(gettext(step.title), fill(step.formula, line, gettext)) for step in steps],
         [gettext(source.assumptions[code]) for code in line["assumptions"].split()],
     )
+
+
+def factor_rows(
+    line: Mapping[str, Any], manifest: Mapping[str, Any], read: Callable[[str], pl.DataFrame]
+) -> list[dict[str, Any]]:
+    """The cited rows, from the run's own copies of their tables."""
+    cited: dict[str, list[str]] = {}
+    for citation in line["factor_rows"].split():
+        table, _, row = citation.partition(":")
+        cited.setdefault(table, []).append(row)
+    homes = {name: family for family in families().values() for name in family.tables}
+    groups = []
+    for table, ids in cited.items():
+        rows = read(table).filter(pl.col("id").is_in(ids)).to_dicts()
+        if table == OWN_PRICES:
+            groups.append({"title": gettext("Own fuel prices"), "rows": rows})
+        else:
+            edition = manifest["editions"][homes[table].name]["slug"]
+            title = in_language(homes[table].tables[table].title)
+            groups.append({"title": title, "rows": rows, "edition": edition, "table": table})
+    return groups
 
 
 def cell(column: Column, record: Mapping[str, Any]) -> Any:

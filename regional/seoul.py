@@ -12,7 +12,7 @@ from intake.messages import N_
 from regional import matches, sheets
 from regional.method.settings import Settings
 
-REGION = N_("Seoul")
+REGION = "서울 Seoul"
 YEAR = 2010
 SETTINGS = Settings(
     own_zones=("서울",),
@@ -25,7 +25,7 @@ NOTES = N_(
     "mileages and the flows are the paper's; everything listed under assumptions is ours. The "
     "paper's 9.8361 Mt cannot be reproduced, because its O/D matrix, speeds and 2009 curves are "
     "not printed. Most of the difference is buses: table 7 sends 718,156 a day out of Seoul, which "
-    "is more likely a count of passengers, and they are taken here as vehicles, as printed."
+    "may well be a count of passengers, and they are taken here as vehicles, as printed."
 )
 
 _SPLIT = N_("The paper prints only the total of 2,981,353 vehicles. The split by class is ours.")

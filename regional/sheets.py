@@ -49,15 +49,20 @@ DAILY_KM = _number(
     *("일평균 주행거리(km/대)", "일평균 주행거리(km/대·일)", "1일 평균주행거리(km/대)"),
 )
 ORIGIN = Column(
-    "origin", N_("Origin"), headers=("출발존", "출발지", "기점", "출발", "from", "O"), required=True
+    "origin",
+    N_("Origin zone"),
+    headers=("출발존", "출발지", "기점", "출발", "from", "O"),
+    required=True,
 )
 DESTINATION = Column(
     "destination",
-    N_("Destination"),
+    N_("Destination zone"),
     headers=("도착존", "도착지", "종점", "도착", "to", "D"),
     required=True,
 )
-DISTANCE = _number("distance_km", N_("Distance"), "km", "거리", "존간거리", "지역간거리")
+DISTANCE = _number(
+    "distance_km", N_("Distance between zones"), "km", "거리", "존간거리", "지역간거리"
+)
 ASSUMPTION = Column("assumption", N_("Assumption"), headers=("가정", "가정사항"))
 """What in the row is assumed and not taken from a statistic. Results list these."""
 

@@ -1,4 +1,4 @@
-"""The words for what a study's lines record. Stored studies name them by code."""
+"""The words for a study's tables, and for the steps and assumptions that its lines name by code."""
 
 from fleet import source as fleet
 from fleet.method.curves import GASES
@@ -41,4 +41,44 @@ ASSUMPTIONS = {
         "The registered vehicles' cold starts stand for those made inside the boundary."
     ),
     "curve_floored": fleet.ASSUMPTIONS["curve_floored"],
+}
+TABLES = {
+    "registrations": N_(
+        "Vehicles registered in the region, by type and size, and by fuel if known. From the "
+        "national registration statistics."
+    ),
+    "mileage": N_(
+        "Kilometres a day for each class and fuel, and each fuel's share of its class. From the "
+        "vehicle inspection survey. An empty size covers all sizes."
+    ),
+    "flows": N_(
+        "Vehicles a day between zones, as a list or as one matrix for each class, with origins "
+        "down the side. From the national transport database. Convert persons to vehicles first."
+    ),
+    "distances": N_("For flows with no distance of their own, as a list or a matrix."),
+    "zones": N_(
+        "Each zone's centre gives the distances that are still missing. Once this table has rows, "
+        "a flow with any other zone is an error."
+    ),
+    "road_shares": N_(
+        "How traffic divides among road types, summing to 1 or 100%. Rows with no vehicle type "
+        "cover every type that has no rows of its own."
+    ),
+    "speeds": N_("The mean speed of each speed class, from the local speed survey."),
+    "cold_starts": N_(
+        "What an engine emits beyond the curves while it warms up. With no rows, this term is "
+        "left out."
+    ),
+    "traffic_matches": N_(
+        "The registered classes that carry each class of the flows. An empty cell covers any "
+        "size or fuel."
+    ),
+    "class_matches": N_(
+        "Whose curves a registered class takes. An empty cell covers anything on the left, and "
+        "changes nothing on the right. The more specific row wins."
+    ),
+    "road_matches": N_("The speed class of each road type that has no speed of its own."),
+    "fuel_sales": N_("Road fuel sold in the region in the year, for Tier 1."),
+    "links": N_("Counted traffic and the length of each road link, for traffic × road length."),
+    "published": N_("Figures that others have published for the region, to show beside these."),
 }

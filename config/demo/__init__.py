@@ -17,6 +17,7 @@ from config.demo import company
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
+from regional import services as studies
 from reports.models import Denominator
 
 ORGANISATIONS = {"demo": "장부데모산업", "second": "새빈상사 (데모)"}
@@ -62,6 +63,7 @@ def _records(membership: Membership) -> None:
     for year, name, value, unit in company.measures(years):
         Denominator.objects.create(year=year, name=name, value=value, unit=unit)
     files = [ContentFile(content, name) for name, content in company.files(years)]
+    studies.add_example()
     job = imports.receive(files, membership, preview=False)
     jobs.run_waiting()
     job.refresh_from_db()

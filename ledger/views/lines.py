@@ -10,10 +10,7 @@ from django.utils.translation import gettext
 
 from accounts.views.base import page_url
 from accounts.views.resources import PAGE_SIZE
-from factors.editions import families
-from factors.prices import OWN_PRICES
 from intake import problems, workbooks
-from intake.fields import in_language
 from intake.sheets import key_of, period_text
 from ledger import dimensions, lines, summary, trace
 from ledger.results import Figures
@@ -108,25 +105,6 @@ class LinesPage(YearView):
         return filters
 
 
-def _factor_rows(figures: Figures, line: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """The cited rows, from the run's own copies of their tables."""
-    cited: dict[str, list[str]] = {}
-    for citation in line["factor_rows"].split():
-        table, _, row = citation.partition(":")
-        cited.setdefault(table, []).append(row)
-    homes = {name: family for family in families().values() for name in family.tables}
-    groups = []
-    for table, ids in cited.items():
-        rows = figures.factor_table(table).filter(pl.col("id").is_in(ids)).to_dicts()
-        if table == OWN_PRICES:
-            groups.append({"title": gettext("Own fuel prices"), "rows": rows})
-        else:
-            edition = figures.run.manifest["editions"][homes[table].name]["slug"]
-            title = in_language(homes[table].tables[table].title)
-            groups.append({"title": title, "rows": rows, "edition": edition, "table": table})
-    return groups
-
-
 class LinePage(YearView):
     template_name = "ledger/line.html"
 
@@ -159,7 +137,7 @@ class LinePage(YearView):
             context |= {
                 "trace": trace.trace(source, found[0]),
                 "entered": trace.described(source.log, record),
-                "factors": _factor_rows(figures, found[0]),
+                "factors": trace.factor_rows(found[0], figures.run.manifest, figures.factor_table),
             }
         return super().get_context_data(**context)
 

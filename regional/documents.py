@@ -1,0 +1,98 @@
+"""A study's downloads: its report, its results in full, and its tables as they can be imported."""
+
+from importlib import metadata
+from typing import Final
+
+import polars as pl
+from django.http import FileResponse
+from django.utils.translation import gettext
+
+from intake import workbooks
+from intake.messages import N_, Refusal
+from jobs import documents
+from jobs.models import Job
+from ledger import pdf
+from regional.models import StudyRun, StudyVersion
+from regional.runs import Results
+from regional.sheets import SHEETS
+from regional.showing import basis, overview, steps, years
+
+ENDINGS: Final = {"report": ".pdf", "results": "-results.xlsx", "tables": "-tables.xlsx"}
+
+
+def _results(run: int) -> Results:
+    stored = StudyRun.objects.filter(pk=run).select_related("study__organisation").first()
+    if stored is None:
+        raise Refusal(N_("The study has changed meanwhile. Look at its new results first."))
+    return Results(stored.study, stored)
+
+
+def _version(results: Results) -> StudyVersion | None:
+    return StudyVersion.objects.filter(run=results.run).select_related("user").first()
+
+
+def _report(results: Results) -> bytes:
+    context = {
+        "organisation": results.study.organisation,
+        "results": results,
+        "version": _version(results),
+        "balance": steps.balance(results),
+        "sections": [section for section in steps.sections(results) if section.printed],
+        "problems": basis.listed_problems(results),
+        "years": years.compared(results, linked=False),
+        "jangbu_version": metadata.version("jangbu"),
+    }
+    figures = overview.of(results, lambda **values: "")
+    return pdf.render("regional/report.html", context | figures | basis.of(results))
+
+
+def _workbook(results: Results) -> bytes:
+    about = [
+        (gettext("Region"), results.manifest["region"]),
+        (gettext("Year"), str(results.manifest["year"])),
+        (gettext("Run"), results.run.sha256),
+        *basis.settings(results),
+        *((each["family"], str(each["edition"])) for each in basis.editions(results)),
+        *steps.balance(results),
+        *((each["table"], each["text"]) for each in basis.assumptions(results)),
+        *((gettext("Problems"), each["message"]) for each in basis.listed_problems(results)),
+    ]
+    summary = pl.DataFrame(about, [gettext("Summary"), " "], orient="row")
+    return workbooks.xlsx({gettext("Summary"): summary} | steps.worksheets(results))
+
+
+def _tables(results: Results) -> bytes:
+    tables = {name: results.input(name) for name in SHEETS}
+    return workbooks.xlsx(
+        {
+            name: workbooks.as_written(SHEETS[name], rows)
+            for name, rows in tables.items()
+            if rows.height
+        }
+    )
+
+
+@documents.maker("study")
+def make(kind: str, run: int) -> bytes:
+    return {"report": _report, "results": _workbook, "tables": _tables}[kind](_results(run))
+
+
+def obtain(results: Results, kind: str, language: str) -> FileResponse | Job:
+    if kind != "tables" and not results.is_whole:
+        raise Refusal(N_("The study has no result yet. Its first page says what is missing."))
+    compared = years.of_region(results) if kind == "report" else []
+    version, study = _version(results), results.study
+    return documents.obtain(
+        documents.Order(
+            "study",
+            {"kind": kind, "run": results.run.pk},
+            depends_on=[
+                results.run.sha256,
+                [(each.run.sha256, each.study.frozen, each.study.revision) for each in compared],
+                [version and version.pk, study.organisation.name, metadata.version("jangbu")],
+            ],
+            language=language,
+            filename=f"{study}-{language}{ENDINGS[kind]}".replace(" ", "-").replace("/", "-"),
+            lane=study.lane,
+        )
+    )
