@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "fleet",
     "combustion",
     "regional",
+    "verification",
     "reports",
     "allauth",
     "allauth.account",

@@ -10,6 +10,7 @@ import jobs.urls
 import ledger.urls
 import regional.urls
 import reports.urls
+import verification.urls
 
 APPS = (
     accounts.urls,
@@ -20,6 +21,7 @@ APPS = (
     fleet.urls,
     combustion.urls,
     regional.urls,
+    verification.urls,
     reports.urls,
 )
 

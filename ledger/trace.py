@@ -12,6 +12,7 @@ from factors.prices import OWN_PRICES
 from intake.fields import in_language, label_of
 from intake.messages import fill
 from intake.sheets import Column, Kind, Sheet, period_label
+from ledger.boundary import values_for
 from ledger.sources import Source
 
 
@@ -24,11 +25,11 @@ class Trace:
 
 
 def trace(source: Source, line: Mapping[str, Any]) -> Trace:
-    steps = [source.steps[code] for code in line["steps"].split()]
+    steps = [(source.steps[code], values_for(code, line)) for code in line["steps"].split()]
     return Trace(
         line,
         gettext(source.methods[line["method"]].title),
-        [(gettext(step.title), fill(step.formula, line, gettext)) for step in steps],
+        [(gettext(step.title), fill(step.formula, values, gettext)) for step, values in steps],
         [gettext(source.assumptions[code]) for code in line["assumptions"].split()],
     )
 

@@ -232,7 +232,7 @@ def seoul(manager):
 def test_exported_tables_import_as_they_were(seoul, language):
     seoul.upload(
         {
-            "zones.csv": "zone,name,region,latitude,longitude\n서울,a,b,37,127\n서울 외,c,d,36,127\n",
+            "zones.csv": "zone,name,region,lat,lon\n서울,a,b,37,127\n서울 외,c,d,36,127\n",
             "distances.csv": "origin,destination,distance_km\n서울,서울 외,30\n",
             "links.csv": "link,road,vehicles_per_day,length_km,speed_kmh\na,national,9,2,40\n",
             "sales.csv": "fuel,quantity,unit\nlpg,5,t\ncng,7,Nm3\n",
