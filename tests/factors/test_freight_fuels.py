@@ -98,3 +98,19 @@ def test_a_tank_cleaning_is_the_sum_of_its_energy():
     assert row["co2e_kg_per_cleaning"] == pytest.approx(parts) == 86.6
     assert row["electricity_kwh"] * 0.349 == pytest.approx(row["electricity_co2e_kg"], abs=0.05)
     assert row["gas_oil_mj"] * 0.0954 == pytest.approx(row["gas_oil_co2e_kg"], abs=0.05)
+
+
+@pytest.mark.parametrize(
+    ("years", "co2_t_per_mwh", "ch4_kg_per_mwh", "n2o_kg_per_mwh"),
+    [
+        ((None, 2023), 0.4567, 0.0036, 0.0085),
+        ((2024, 2024), 0.4517, 0.0048, 0.0084),
+        ((2025, None), 0.4307, 0.0057, 0.0082),
+    ],
+)
+def test_koreas_grid_is_girs_gases_at_ar6(years, co2_t_per_mwh, ch4_kg_per_mwh, n2o_kg_per_mwh):
+    grids = TABLES["freight_grids"].filter(country="KR")
+    (row,) = grids.rows_by_key(["first_year", "last_year"], named=True)[years]
+    expected = co2_t_per_mwh * 1000 + ch4_kg_per_mwh * 27.9 + n2o_kg_per_mwh * 273
+    assert row["co2e_g_per_kwh"] == pytest.approx(expected)
+    assert "GIR" in row["source"]
