@@ -1,0 +1,236 @@
+"""ISO 14083 as the GLEC Framework v3 applies it: activity × intensity, for each leg of a chain."""
+
+from dataclasses import dataclass
+
+import polars as pl
+
+from intake import problems
+from intake.messages import N_
+from intake.problems import WARNING, Rule
+from intake.sheets import key_of
+from ledger import lines
+from ledger.sources import Context, Result, Tables
+from logistics.method import allocation, amounts, cases, drawn, emissions, legs, routes
+from logistics.method import categories as register
+from logistics.method.allocation import Sharing
+from logistics.method.explanation import explained
+from logistics.method.intensity import Catalogue
+from logistics.sheets import ACTIVITY, CATEGORIES, ENERGY, PLACES, SHIPMENTS
+from logistics.terms import ACTIVITY_UNITS
+
+col, lit = pl.col, pl.lit
+
+INTERMEDIATE = (
+    *("leg", "mode", "origin", "destination", "route", "customer", "carrier", "ownership"),
+    *("operation_category", "region", "vehicle_class", "temperature", "trade_lane", "hub_type"),
+    *("mass_t", "teu", "t_per_teu", "containers", "teu_per_container", "items"),
+    *("distance_km", "distance_type", "distance_source", "great_circle_km", "detour_factor"),
+    *("passages", "tkm", "daf_factor", "daf_added_km", "rated_km", "amount", "unit", "unit_label"),
+    *cases.VALUES,
+    *allocation.VALUES,
+    *("energy_shares", "wtw_g_per_unit", "ttw_g_per_unit"),
+    *("tank_cleanings", "kg_per_cleaning", "cleaning_t", "wtt_t", "ttw_t", "wtw_t"),
+)
+METHODS = {
+    "measured_energy": "freight_primary",
+    "carrier": "freight_carrier",
+    "default": "freight_default",
+}
+_MEASURED = col("basis") == "measured_energy"
+
+
+@dataclass(frozen=True)
+class Working:
+    """A calculation, with what the page of a TOC or HOC shows of it."""
+
+    result: Result
+    categories: pl.DataFrame
+    sharing: Sharing
+    balance: pl.DataFrame
+
+
+def prepare(tables: Tables, context: Context) -> Tables:
+    """Add all that comes from elsewhere, so that the method needs no gazetteer and no other log."""
+    others = {sheet.name for source in drawn.SOURCES for sheet in source.sheets}
+    return {name: table for name, table in tables.items() if name not in others} | {
+        routes.ROUTES: routes.resolved(tables, context),
+        emissions.DRAWN: drawn.energy(tables, context),
+    }
+
+
+def _sifted(records: pl.DataFrame, found: list[pl.DataFrame], new: pl.DataFrame) -> pl.DataFrame:
+    found.append(new)
+    return problems.without_stopped(records, new)
+
+
+def _checked(records: pl.DataFrame, found: list[pl.DataFrame], *rules: Rule) -> pl.DataFrame:
+    return _sifted(records, found, problems.find(records, SHIPMENTS.name, rules))
+
+
+def _located(
+    records: pl.DataFrame, tables: Tables, catalogue: Catalogue, context: Context
+) -> pl.DataFrame:
+    records = legs.with_load(records, context.factors)
+    records = amounts.with_dafs(
+        routes.with_routes(records, routes.table_of(tables)), context.factors
+    )
+    region_source = (
+        pl.when(col("region").is_not_null())
+        .then(None)
+        .when(col("origin_region").is_not_null())
+        .then(lit("region_from_origin"))
+        .otherwise(lit("region_from_settings"))
+    )
+    return records.with_columns(
+        allocation.CONDITION,
+        region=pl.coalesce("region", "origin_region", lit(context.options["freight_region"])),
+        region_source=region_source,
+        haul_km=cases.haul_km(catalogue, amounts.PLANNED_KM),
+        round=key_of(col("round")),
+    ).drop("origin_region", "via", "category_mode", "container_size")
+
+
+def _with_state(
+    categories: pl.DataFrame,
+    records: pl.DataFrame,
+    emitted: pl.DataFrame,
+    stated: pl.DataFrame,
+    incomplete: pl.Series,
+) -> pl.DataFrame:
+    """Add whether each category can be used, and the kind of distance under its own intensity."""
+    all_actual = (
+        records.select("key", "distance_type")
+        .filter(col("key").is_not_null())
+        .group_by("key")
+        .agg(actual=(col("distance_type") == "actual").all(ignore_nulls=True))
+        .filter("actual")
+        .join(stated, on="key", how="anti")["key"]
+    )
+    implied = (
+        pl.when(col("key").is_in(all_actual.implode()))
+        .then(lit("actual"))
+        .when(col("mode") == "air")
+        .then(lit("gcd"))
+        .otherwise(lit("sfd"))
+    )
+    burned = emitted.filter(col("fuel") != "refrigerant")["key"].implode()
+    return categories.with_columns(
+        broken=col("broken") | col("key").is_in(incomplete.implode()),
+        has_energy=col("key").is_in(burned),
+        leaks=col("key").is_in(emitted["key"].implode()),
+        types_energy=col("key").is_in(emitted.filter(sheet=ENERGY.name)["key"].implode()),
+        pool_distance_type=pl.when(~register.IS_HUB).then(pl.coalesce("distance_type", implied)),
+    )
+
+
+_CATEGORY_WARNINGS = (
+    Rule(
+        "category",
+        col("leaks") & ~col("has_energy"),
+        N_("{name} has refrigerant losses but no energy, so they are left out. Add its energy."),
+        {"name": col("category")},
+        WARNING,
+    ),
+    Rule(
+        "ownership",
+        col("types_energy") & (drawn.DRAWS | (col("ownership") == "own")),
+        N_(
+            "The energy entered for {name} is in the freight report but not in the company "
+            "inventory. Make sure that it is also in the vehicle or facility logs."
+        ),
+        {"name": col("category")},
+        WARNING,
+    ),
+)
+
+
+def _with_pools(records: pl.DataFrame, sharing: Sharing) -> pl.DataFrame:
+    own = records.select("record", "basis", *allocation.KEY).filter(_MEASURED)
+    shared = sharing.intensities(own.select(allocation.KEY).unique())
+    by_leg = own.join(shared, on=allocation.KEY, nulls_equal=True).drop("basis", *allocation.KEY)
+    return records.join(by_leg, on="record", how="left", maintain_order="left").with_columns(
+        wtw_g_per_unit=pl.coalesce("pool_wtw_g", "wtw_g_per_unit"),
+        ttw_g_per_unit=pl.coalesce("pool_ttw_g", "ttw_g_per_unit"),
+    )
+
+
+def _emissions(
+    records: pl.DataFrame, categories: pl.DataFrame, catalogue: Catalogue
+) -> pl.DataFrame:
+    cleaning = catalogue.row("freight_tank_cleaning")
+    kg_per_cleaning = lit(cleaning and cleaning["co2e_kg_per_cleaning"], pl.Float64)
+    draws = col("key").is_in(categories.filter(drawn.DRAWS)["key"].implode()).fill_null(False)
+    ownership = pl.coalesce("ownership", pl.when(draws).then(lit("own")), lit("hired_upstream"))
+    records = records.with_columns(
+        ownership=ownership,
+        ownership_unstated=col("ownership").is_null() & ~draws,
+        counted=(ownership != "own") & ~draws,
+        kg_per_cleaning=kg_per_cleaning,
+        cleaning_t=col("tank_cleanings").fill_null(0.0) * kg_per_cleaning / 1000,
+    ).with_columns(
+        wtw_t=col("amount") * col("wtw_g_per_unit") / 1e6 + col("cleaning_t"),
+        ttw_t=col("amount") * col("ttw_g_per_unit") / 1e6 + col("cleaning_t"),
+        scope=pl.when(col("ownership").str.starts_with("own")).then(1).otherwise(3),
+    )
+    modelled = col("pool_modelled") | (col("distance_source") == "detour")
+    in_inventory = pl.when(col("scope") == 1).then("ttw_t").otherwise("wtw_t")
+    return records.with_columns(
+        lines.MONTH,
+        asset="shipment",
+        operation_category="category",
+        category=col("ownership").replace_strict(
+            {"hired_upstream": 4, "hired_downstream": 9}, default=None, return_dtype=pl.Int8
+        ),
+        fuel=pl.coalesce("pool_fuel", "used_fuel", lit("unspecified")),
+        vehicle_class="used_class",
+        method=col("basis").replace_strict(METHODS, default="freight_modelled"),
+        data_quality=pl.when(modelled & (col("data_quality") == "primary"))
+        .then(lit("modelled"))
+        .otherwise("data_quality"),
+        unit_label=ACTIVITY_UNITS.label("unit"),
+        wtt_t=col("wtw_t") - col("ttw_t"),
+        co2e_t=pl.when("counted").then(in_inventory).otherwise(0.0),
+        activity=pl.when("counted").then("tkm").otherwise(0.0),
+    )
+
+
+def work(tables: Tables, context: Context) -> Working:
+    catalogue = Catalogue(context.factors, context.year)
+    categories, wrong = register.prepared(tables, context)
+    emitted, no_energy, of_energy = emissions.prepared(tables, categories, catalogue, context)
+    stated, no_activity, of_activity = allocation.stated_activity(
+        tables[ACTIVITY.name], categories, context.factors
+    )
+    of_links = drawn.check(tables, categories)
+    unlinked = categories.join(of_links.filter(problems.STOPS), on="record", how="semi")["key"]
+    of_places = problems.find(tables[PLACES.name], PLACES.name, routes.PLACE_RULES)
+    found = [of_places, wrong, of_links, of_energy, of_activity]
+
+    records = _checked(legs.described(tables[SHIPMENTS.name], categories), found, *legs.RULES)
+    records = _located(records, tables, catalogue, context)
+    incomplete = pl.concat([no_energy, no_activity, unlinked])
+    categories = _with_state(categories, records, emitted, stated, incomplete)
+    records = cases.with_intensities(records, categories, catalogue)
+    records = _sifted(records, found, emissions.carried_problems(records, SHIPMENTS.name))
+    records = _checked(records.drop(pl.selectors.starts_with("problem_")), found, *routes.RULES)
+    unmeasured = routes.unmeasured(records, routes.table_of(tables))
+    records = _sifted(records, found, emissions.carried_problems(unmeasured, SHIPMENTS.name))
+    records = _checked(amounts.with_amounts(records), found, *amounts.RULES)
+
+    usable = categories.filter("has_energy", ~col("broken"))
+    carried = records.select("basis", "amount", *allocation.KEY).filter(_MEASURED)
+    sharing = Sharing.of(emitted.join(usable, on="key", how="semi"), stated, carried)
+    records = _checked(_with_pools(records, sharing), found, *allocation.LEG_RULES)
+    balance = sharing.balance(records.select("key", "amount", "wtw_g_per_unit"))
+    found += [
+        problems.find(categories, CATEGORIES.name, _CATEGORY_WARNINGS),
+        allocation.imbalances(balance, categories),
+        cases.implausible(records, categories),
+    ]
+    records = explained(_emissions(records, categories, catalogue))
+    result = Result(lines.finish(records, INTERMEDIATE), problems.combine(found))
+    return Working(result, categories, sharing, balance)
+
+
+def calculate(tables: Tables, context: Context) -> Result:
+    return work(tables, context).result

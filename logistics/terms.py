@@ -1,0 +1,278 @@
+"""The choices in the freight sheets, and the words that people use for them."""
+
+from factors.fuels import FUELS
+from factors.units import UNITS
+from intake.messages import N_
+from intake.sheets import Term, Vocabulary
+
+MODES = Vocabulary(
+    (
+        Term("road", N_("Road"), ("도로", "육상", "육송", "트럭", "화물차", "공로", "truck")),
+        Term("rail", N_("Rail"), ("철도", "철송", "기차", "열차", "train")),
+        Term("sea", N_("Sea"), ("해상", "해운", "선박", "연안", "ocean", "ship", "maritime")),
+        Term(
+            "inland_waterway",
+            N_("Inland waterway"),
+            ("내수로", "내륙수로", "내륙수운", "바지선", "barge", "IWW", "inland waterways"),
+        ),
+        Term("air", N_("Air"), ("항공", "항공기", "air freight", "plane", "flight")),
+        Term("pipeline", N_("Pipeline"), ("파이프라인", "배관", "송유관")),
+        Term("cable_car", N_("Cable car"), ("케이블카", "삭도", "ropeway")),
+        Term(
+            "hub",
+            N_("Hub"),
+            ("허브", "물류 허브", "거점", "물류센터", "터미널", "창고", "terminal", "warehouse"),
+        ),
+    )
+)
+DISTANCE_TYPES = Vocabulary(
+    (
+        Term("sfd", N_("Shortest feasible (SFD)"), ("최단 가능 거리", "최단거리", "planned")),
+        Term("gcd", N_("Great circle (GCD)"), ("대권거리", "직선거리", "great circle")),
+        Term("actual", N_("Actual"), ("실제", "실제 거리", "실거리", "실측", "odometer")),
+    )
+)
+REGIONS = Vocabulary(
+    (
+        Term("asia", N_("Asia"), ("아시아", "한국", "국내", "대한민국", "Korea")),
+        Term("africa", N_("Africa"), ("아프리카",)),
+        Term("europe", N_("Europe"), ("유럽", "EU")),
+        Term("south_america", N_("South America"), ("남미", "중남미", "Latin America")),
+        Term("north_america", N_("North America"), ("북미", "미국", "US", "USA")),
+        Term("oceania", N_("Oceania"), ("오세아니아", "호주", "Australia")),
+    )
+)
+TEMPERATURES = Vocabulary(
+    (
+        Term("ambient", N_("Ambient"), ("상온", "일반", "실온", "dry")),
+        Term(
+            "controlled",
+            N_("Temperature-controlled"),
+            (
+                *("온도 관리", "온도 조절", "냉장", "냉동", "정온", "저온", "냉장/냉동", "리퍼"),
+                *("reefer", "refrigerated", "chilled", "frozen"),
+            ),
+        ),
+    )
+)
+OWNERSHIPS = Vocabulary(
+    (
+        Term(
+            "hired_upstream",
+            N_("Hired transport that we pay for (Scope 3.4)"),
+            ("위탁운송", "위탁", "외주운송", "외주", "용차", "hired", "upstream", "업스트림"),
+        ),
+        Term(
+            "hired_downstream",
+            N_("Hired transport that customers pay for (Scope 3.9)"),
+            ("고객부담운송", "고객부담", "다운스트림", "downstream"),
+        ),
+        Term(
+            "own",
+            N_("Our own, with its fuel in the vehicle or facility logs"),
+            ("자가", "자사", "자차", "직영", "소유", "owned"),
+        ),
+        Term(
+            "own_unlogged",
+            N_("Our own, with its fuel in no other log (Scope 1)"),
+            ("자가(연료 별도 기록 없음)",),
+        ),
+    )
+)
+HUB_TYPES = Vocabulary(
+    (
+        Term("transshipment", N_("Transshipment"), ("환적", "transhipment", "cross-dock")),
+        Term("storage_transshipment", N_("Storage and transshipment"), ("보관 + 환적",)),
+        Term("warehouse", N_("Warehouse"), ("창고", "보관", "storage")),
+        Term(
+            "liquid_bulk_terminal", N_("Liquid bulk terminal"), ("액체 벌크 터미널", "탱크터미널")
+        ),
+        Term("container_terminal", N_("Container terminal"), ("컨테이너 터미널", "CY")),
+    )
+)
+LOAD_TYPES = Vocabulary(
+    (
+        Term("average", N_("Average load"), ("평균", "혼합", "보통", "mixed")),
+        Term("light", N_("Light load"), ("경량", "경량물", "경량 화물")),
+        Term("heavy", N_("Heavy load"), ("중량", "중량물", "중량 화물", "고중량")),
+        Term("container", N_("Container"), ("컨테이너",)),
+        Term("empty", N_("Empty container"), ("공컨테이너", "공컨")),
+    )
+)
+CONTAINER_SIZES = Vocabulary(
+    (
+        Term("20ft", N_("20 ft"), ("20", "20피트", "20GP", "20DV", "20DC", "22G1")),
+        Term("20ft_high_cube", N_("20 ft high cube"), ("20HC", "20HQ", "20피트 하이큐브")),
+        Term("40ft", N_("40 ft"), ("40", "40피트", "40GP", "40DV", "40DC", "42G1", "FEU")),
+        Term("40ft_high_cube", N_("40 ft high cube"), ("40HC", "40HQ", "45G1", "40피트 하이큐브")),
+    )
+)
+VIAS = Vocabulary(
+    (
+        Term("suez", N_("Suez Canal"), ("수에즈", "수에즈 운하")),
+        Term("panama", N_("Panama Canal"), ("파나마", "파나마 운하")),
+        Term("cape", N_("Cape of Good Hope"), ("희망봉",)),
+    )
+)
+TRADE_LANES = Vocabulary(
+    (
+        Term("asia_africa", N_("Asia – Africa"), ("아시아-아프리카",)),
+        Term("asia_mediterranean", N_("Asia – Mediterranean"), ("아시아-지중해",)),
+        Term("asia_middle_east_india", N_("Asia – Middle East, India"), ("아시아-중동/인도",)),
+        Term("asia_north_america_east", N_("Asia – North America east"), ("아시아-북미 동안",)),
+        Term("asia_north_america_west", N_("Asia – North America west"), ("아시아-북미 서안",)),
+        Term("asia_north_europe", N_("Asia – North Europe"), ("아시아-북유럽",)),
+        Term("asia_oceania", N_("Asia – Oceania"), ("아시아-오세아니아",)),
+        Term("asia_south_america", N_("Asia – South America"), ("아시아-남미",)),
+        Term("europe_africa", N_("Europe – Africa")),
+        Term("europe_south_america", N_("Europe – South America")),
+        Term("europe_middle_east_india", N_("Europe – Middle East, India")),
+        Term("europe_oceania", N_("Europe – Oceania")),
+        Term("mediterranean_north_america_east", N_("Mediterranean – North America east")),
+        Term("mediterranean_north_america_west", N_("Mediterranean – North America west")),
+        Term("north_america_africa", N_("North America – Africa")),
+        Term("north_america_oceania", N_("North America – Oceania")),
+        Term("north_america_south_america", N_("North America – South America")),
+        Term("north_america_middle_east_india", N_("North America – Middle East, India")),
+        Term("north_europe_north_america_east", N_("North Europe – North America east")),
+        Term("north_europe_north_america_west", N_("North Europe – North America west")),
+        Term("north_europe_mediterranean", N_("North Europe – Mediterranean")),
+        Term("south_america_africa", N_("South America – Africa")),
+        Term("southeast_asia_northeast_asia", N_("Southeast Asia – Northeast Asia")),
+        Term("intra_africa", N_("Within Africa")),
+        Term("intra_north_america", N_("Within North America")),
+        Term("intra_south_america", N_("Within South America")),
+        Term("intra_northeast_asia", N_("Within Northeast Asia"), ("동북아시아 역내",)),
+        Term("intra_southeast_asia", N_("Within Southeast Asia"), ("동남아시아 역내",)),
+        Term("intra_mediterranean", N_("Within the Mediterranean")),
+        Term("intra_north_europe", N_("Within North Europe")),
+        Term("intra_middle_east_india", N_("Within the Middle East and India")),
+        Term("other", N_("Other lanes"), ("기타",)),
+        Term("panama", N_("Panama trade")),
+        Term("trans_atlantic", N_("Trans-Atlantic")),
+        Term("trans_suez", N_("Trans-Suez")),
+        Term("trans_pacific", N_("Trans-Pacific")),
+        Term("other_global", N_("Other global trade")),
+    )
+)
+ENERGY_CARRIERS = Vocabulary(
+    (
+        *FUELS.only("diesel", "gasoline", "lpg", "jet_fuel").terms,
+        Term("electricity", N_("Electricity"), ("전기", "전력", "electric", "EV", "BEV")),
+        Term("cng", N_("CNG"), ("압축천연가스",)),
+        Term("lng", N_("LNG"), ("액화천연가스",)),
+        Term("natural_gas", N_("Natural gas"), ("천연가스", "도시가스", "city gas")),
+        Term("hydrogen", N_("Hydrogen"), ("수소",)),
+        Term("hfo", N_("Heavy fuel oil (HFO)"), ("B-C유", "벙커C유", "bunker_c", "HSFO")),
+        Term("lfo", N_("Light fuel oil (LFO)"), ("경질 연료유",)),
+        Term("vlsfo", N_("Very low sulphur fuel oil (VLSFO)"), ("저유황유",)),
+        Term("ulsfo", N_("Ultra low sulphur fuel oil (ULSFO)")),
+        Term("mdo", N_("Marine diesel oil (MDO)"), ("선박디젤유",)),
+        Term("mgo", N_("Marine gas oil (MGO)"), ("선박용 경유", "선박가스유")),
+        Term("biodiesel", N_("Biodiesel"), ("바이오디젤", "B100", "FAME")),
+        Term("diesel_b5", N_("Diesel with 5% biodiesel"), ("B5",)),
+        Term("diesel_b7", N_("Diesel with 7% biodiesel"), ("B7",)),
+        Term("hvo", N_("HVO or sustainable aviation fuel"), ("SAF", "HEFA")),
+        Term("ethanol", N_("Ethanol"), ("에탄올",)),
+        Term("bio_cng", N_("Bio-CNG"), ("바이오 CNG",)),
+        Term("bio_lng", N_("Bio-LNG"), ("바이오 LNG",)),
+        Term("lng_otto_medium_speed", N_("LNG, medium-speed ship engine")),
+        Term("lng_otto_slow_speed", N_("LNG, slow-speed ship engine")),
+    )
+)
+TRACTIONS = Vocabulary(
+    (
+        *ENERGY_CARRIERS.terms,
+        Term("lng_diesel", N_("LNG and diesel (HPDI)")),
+        Term("cng_diesel", N_("CNG and diesel (HPDI)")),
+        Term("bio_lng_diesel", N_("Bio-LNG and diesel (HPDI)")),
+    )
+)
+"""What a vehicle runs on: an energy carrier, or the pair in a dual-fuel engine."""
+LINE_FUELS = Vocabulary(
+    (
+        *TRACTIONS.terms,
+        Term("refrigerant", N_("Refrigerant")),
+        Term("mixed", N_("Several energy carriers")),
+        Term("unspecified", N_("Energy carrier not stated")),
+    )
+)
+ENERGY_UNITS = Vocabulary(
+    (
+        *UNITS.only("L", "kL", "kg", "t").terms,
+        Term("gal", N_("US gallon"), ("gallon", "gallons", "갤런")),
+        Term("kWh", N_("kWh"), ("킬로와트시",)),
+        Term("MWh", N_("MWh")),
+        Term("MJ", N_("MJ")),
+        Term("GJ", N_("GJ")),
+    )
+)
+ELECTRICITY_BASES = Vocabulary(
+    (
+        Term("location", N_("Location-based"), ("위치 기반", "지역 기반")),
+        Term("market", N_("Market-based"), ("시장 기반",)),
+    )
+)
+ACTIVITY_UNITS = Vocabulary(
+    (
+        Term("tkm", N_("tkm"), ("톤킬로", "tonne-km")),
+        Term("teu_km", N_("TEU-km")),
+        Term("t", N_("t"), ("톤", "tonne")),
+        Term("container", N_("container"), ("컨테이너",)),
+        Term("item", N_("item"), ("건", "개", "통", "items")),
+    )
+)
+INTENSITY_UNITS = Vocabulary(
+    (
+        Term("g_per_tkm", N_("g/tkm"), ("gCO2e/tkm",)),
+        Term("kg_per_tkm", N_("kg/tkm"), ("kgCO2e/tkm",)),
+        Term("g_per_ton_mile", N_("g/short ton-mile"), ("g/ton-mile",)),
+        Term("g_per_teu_km", N_("g/TEU-km"), ("gCO2e/TEU-km",)),
+        Term("kg_per_t", N_("kg/t"), ("kgCO2e/t",)),
+        Term("kg_per_container", N_("kg/container"), ("kg/컨테이너",)),
+        Term("g_per_item", N_("g/item"), ("g/건",)),
+    )
+)
+ALLOCATIONS = Vocabulary(
+    (
+        Term("mass", N_("By mass"), ("중량", "중량 기준")),
+        Term("peq", N_("By passenger equivalents"), ("승객 등가량", "여객 환산")),
+    )
+)
+TRAFFIC = Vocabulary(
+    (
+        Term("freight", N_("Freight"), ("화물", "cargo")),
+        Term("passenger", N_("Passenger with luggage"), ("승객", "여객", "passengers")),
+        Term("car", N_("Passenger car"), ("승용차", "cars")),
+        Term("bus", N_("Bus or coach"), ("버스",)),
+        Term("caravan_small", N_("Small caravan"), ("소형 캐러밴",)),
+        Term("caravan_medium", N_("Medium caravan"), ("중형 캐러밴",)),
+        Term("caravan_large", N_("Large caravan"), ("대형 캐러밴",)),
+        Term("mobile_home", N_("Mobile home"), ("캠핑카",)),
+        Term("motorcycle", N_("Motorcycle"), ("오토바이", "이륜차")),
+        Term("van_small", N_("Small van"), ("소형 밴",)),
+        Term("van_large", N_("Large van"), ("대형 밴",)),
+        Term("rigid_truck", N_("Rigid truck"), ("카고 트럭",)),
+        Term("articulated_truck", N_("Articulated truck"), ("트랙터-트레일러", "HGV")),
+        Term("unaccompanied_trailer", N_("Unaccompanied trailer"), ("무동반 트레일러",)),
+    )
+)
+FREIGHT_TRAFFIC = TRAFFIC.only(
+    "freight", "van_small", "van_large", "rigid_truck", "articulated_truck", "unaccompanied_trailer"
+)
+EQUIPMENT = Vocabulary(
+    (
+        Term("air_conditioning", N_("Cab air conditioning"), ("에어컨", "차량 에어컨")),
+        Term("freight_unit", N_("Refrigerated freight unit"), ("냉동기", "냉동장치", "reefer")),
+    )
+)
+BASES = Vocabulary(
+    (
+        Term("measured_energy", N_("Own category, from its energy")),
+        Term("carrier", N_("Carrier's reported intensity")),
+        Term("fuel_economy", N_("Modelled from energy use")),
+        Term("payload", N_("Modelled from payload")),
+        Term("electric_truck", N_("Modelled electric truck")),
+        Term("default", N_("Default intensity")),
+    )
+)
