@@ -23,6 +23,7 @@ _KIND_WORDS = {
     "airport": re.compile(r"(.+?) ?(?:(?:국제 ?)?공항| (?:int(?:ernationa|')?l )?airport)", re.I),
     "port": re.compile(r"port of (.+)|(.+?) ?(?:신항|항만|항구|항| (?:sea)?port)", re.I),
 }
+LONGEST_NAME = 150
 GREAT_CITY = 300_000
 """A town this large is never passed over for a distant port of the same name."""
 
@@ -42,7 +43,8 @@ class Gazetteer:
             return _only(text, [_own_place(row) for row in rows])
         if position := read_coordinates(text):
             return point(text, position)
-        if place := _built_in(text, _KIND_OF_MODE.get(mode, "town")):
+        kind = _KIND_OF_MODE.get(mode, "town")
+        if len(text) <= LONGEST_NAME and (place := _built_in(text, kind)):
             return place
         raise self._unknown(text)
 

@@ -122,6 +122,7 @@ def test_an_ambiguous_name_offers_readings_that_can_be_typed_back(text, mode):
         ("USA", "air", "is a country"),
         ("부산 물류센터", "road", "not a known place"),
         ("-", "road", "not a known place"),
+        pytest.param("항" * 2000, "sea", "not a known place", id="very long"),
         ("127.03, 37.5", "road", "Did you mean 37.5, 127.03?"),
         ("200, 300", "road", "not on the globe"),
     ],
@@ -193,10 +194,12 @@ def test_every_korean_city_and_county_is_listed():
 
 
 def test_korean_positions_agree_with_geonames():
+    # GeoNames has namesakes of the first two, and puts Sinan amid its islands, not at its seat.
+    elsewhere = ("Masan", "Goseong", "Sinan")
     gaps = [
         min(great_circle_km((float(row["latitude"]), float(row["longitude"])), p) for p in known)
         for row in table("korea.csv")
-        if row["english"] not in ("Masan", "Goseong")  # GeoNames has only a namesake so spelt
+        if row["english"] not in elsewhere
         and (known := [t.position for t in towns_spelt(row["english"]) if t.country == "KR"])
     ]
     assert len(gaps) > 70
