@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from logistics.places.airports import airport
 from logistics.places.datasets import table
-from logistics.places.locodes import locode
+from logistics.places.locodes import locode, needs_position
 from logistics.places.place import Place, fold
 from logistics.places.sphere import Position
-from logistics.places.towns import towns_spelt
+from logistics.places.towns import towns_named, towns_spelt
 
 SAME_CITY_KM = 100
 _PROVINCES = {
@@ -52,10 +52,13 @@ class City(NamedTuple):
         if self.position:
             return Place(self.name, self.country, self.position, "town")
         anchor = locode(self.port) if self.port else airport(self.airport)
-        towns = [town.place for town in towns_spelt(self.name) if town.country == self.country]
+        for search in (towns_named, towns_spelt):  # the second is slower, and seldom needed
+            for town in (town.place for town in search(self.name) if town.country == self.country):
+                if anchor is None or town.km_to(anchor) <= SAME_CITY_KM:
+                    return town
         if anchor is None:
-            return towns[0]
-        return next((town for town in towns if town.km_to(anchor) <= SAME_CITY_KM), anchor)
+            raise needs_position(self.name)
+        return anchor
 
 
 def cities_named(name: str) -> list[City]:
