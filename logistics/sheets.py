@@ -74,7 +74,6 @@ PLACES = Sheet(
         _text("country", N_("Country code"), "국가 코드", "국가"),
     ),
     signature=(("place",), ("latitude",), ("longitude",)),
-    examples=({"place": "평택 물류센터", "latitude": 36.99, "longitude": 126.85, "country": "KR"},),
 )
 CATEGORIES = Sheet(
     "freight_categories",
@@ -110,15 +109,6 @@ CATEGORIES = Sheet(
         *OWN_FACTOR,
     ),
     signature=(("category",), ("mode",)),
-    examples=(
-        {"category": "간선 트럭", "mode": "road", "ownership": "own", "vehicles": "80나1234"},
-        {
-            "category": "위탁 철송",
-            "mode": "rail",
-            "wtw_intensity": 18.5,
-            "intensity_unit": "g_per_tkm",
-        },
-    ),
 )
 ENERGY = Sheet(
     "freight_energy",
@@ -142,9 +132,6 @@ ENERGY = Sheet(
         *OWN_FACTOR,
     ),
     signature=(("category",), ("fuel",), ("quantity",)),
-    examples=(
-        {"date": "2025", "category": "간선 트럭", "fuel": "diesel", "quantity": 84000, "unit": "L"},
-    ),
 )
 REFRIGERANTS = Sheet(
     "freight_refrigerant_losses",
@@ -160,7 +147,6 @@ REFRIGERANTS = Sheet(
         _number("gwp", N_("Own GWP"), "", "자체 GWP"),
     ),
     signature=(("category",), ("refrigerant",)),
-    examples=({"date": "2025", "category": "간선 트럭", "refrigerant": "R-134a", "lost_kg": 4.5},),
 )
 ACTIVITY = Sheet(
     "freight_activity",
@@ -177,7 +163,6 @@ ACTIVITY = Sheet(
         ROUND,
     ),
     signature=(("category",), ("total_activity", "count", "carried_t")),
-    examples=({"date": "2025", "category": "간선 트럭", "total_activity": 3100000},),
 )
 SHIPMENTS = Sheet(
     "shipments",
@@ -229,25 +214,5 @@ SHIPMENTS = Sheet(
     signature=(
         ("mode", "origin", "shipment", "vehicle_class"),
         ("mass_t", "mass_kg", "mass_lb", "mass_short_ton", "teu", "containers", "items"),
-    ),
-    examples=(
-        {
-            "shipment": "EX-001",
-            "date": "2025-03-04",
-            "mode": "road",
-            "origin": "평택",
-            "destination": "부산",
-            "mass_t": 18,
-            "vehicle_class": "25톤 카고",
-        },
-        {
-            "shipment": "EX-001",
-            "date": "2025-03-04",
-            "mode": "sea",
-            "origin": "KRPUS",
-            "destination": "NLRTM",
-            "mass_t": 18,
-            "teu": 2,
-        },
     ),
 )

@@ -39,6 +39,7 @@ SOURCE = Source(
     ),
     families=("freight",),
     options=(REGION, DETOUR),
+    reads=tuple(method.drawn.SOURCES.values()),
     prepare=method.prepare,
     calculate=method.calculate,
     methods=wording.METHODS,

@@ -193,6 +193,7 @@ LINE_FUELS = Vocabulary(
     (
         *TRACTIONS.terms,
         Term("refrigerant", N_("Refrigerant")),
+        Term("marine_fuels", N_("Marine fuels, fleet average")),
         Term("mixed", N_("Several energy carriers")),
         Term("unspecified", N_("Energy carrier not stated")),
     )

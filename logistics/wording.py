@@ -40,7 +40,7 @@ _PRODUCT = "{amount!n} {unit_label!t} × {wtw_g_per_unit!n} g ÷ 1,000,000"
 
 
 def _pool(pool: str, title: str) -> Step:
-    return Step(title, f"{{{pool}_kg!n}} kg CO2e ÷ {{{pool}_weight!n}}")
+    return Step(title, f"{{{pool}_kg!n}} kg CO2e ÷ {{{pool}_weight!n}} {{weight_label!t}}")
 
 
 STEPS = {
@@ -117,7 +117,11 @@ ASSUMPTIONS = {
     "distance_modelled": N_(
         "The distance is modelled: the great circle between the places × a detour factor."
     ),
-    "rail_by_road": N_("The rail distance was measured on the routing server's network."),
+    "off_the_map": N_("The routing server's map does not cover this leg."),
+    "rail_by_road": N_("The routing server's road distance stands in for the railway's."),
+    "by_suez": N_("The sea distance is by way of the Suez Canal."),
+    "by_panama": N_("The sea distance is by way of the Panama Canal."),
+    "by_cape": N_("The sea distance is by way of the Cape of Good Hope."),
     "daf": N_(
         "The leg and its intensity rest on different kinds of distance, so the distance adjustment "
         "factor was applied once."
@@ -134,7 +138,7 @@ ASSUMPTIONS = {
     ),
     "regional_uplift": N_("Europe's road value was raised by the uplift for Asia and Africa."),
     "temperature_uplift": N_("The road value was raised by the uplift for temperature control."),
-    "temperature_ignored": N_("This default makes no allowance for temperature control."),
+    "temperature_ignored": N_("This intensity makes no stated allowance for temperature control."),
     "default_used": N_(
         "A default was used because the leg has no measured, reported or modelled intensity."
     ),

@@ -15,7 +15,7 @@ from logistics.method import categories as register
 from logistics.method.allocation import Sharing
 from logistics.method.explanation import explained
 from logistics.method.intensity import Catalogue
-from logistics.sheets import ACTIVITY, CATEGORIES, ENERGY, PLACES, SHIPMENTS
+from logistics.sheets import ACTIVITY, CATEGORIES, ENERGY, PLACES, REFRIGERANTS, SHIPMENTS
 from logistics.terms import ACTIVITY_UNITS
 
 col, lit = pl.col, pl.lit
@@ -28,7 +28,7 @@ INTERMEDIATE = (
     *("passages", "tkm", "daf_factor", "daf_added_km", "rated_km", "amount", "unit", "unit_label"),
     *cases.VALUES,
     *allocation.VALUES,
-    *("energy_shares", "wtw_g_per_unit", "ttw_g_per_unit"),
+    *("weight_label", "energy_shares", "wtw_g_per_unit", "ttw_g_per_unit"),
     *("tank_cleanings", "kg_per_cleaning", "cleaning_t", "wtt_t", "ttw_t", "wtw_t"),
 )
 METHODS = {
@@ -47,11 +47,21 @@ class Working:
     categories: pl.DataFrame
     sharing: Sharing
     balance: pl.DataFrame
+    catalogue: Catalogue
+    region: str
+    tables: Tables
+
+    def records_of(self, key: str) -> pl.DataFrame:
+        """The `sheet` and `record` of each of a category's own records."""
+        return pl.concat(
+            self.tables[sheet.name].filter(register.KEY == key).select(sheet=lit(sheet.name), record="record")
+            for sheet in (ENERGY, REFRIGERANTS, ACTIVITY)
+        )
 
 
 def prepare(tables: Tables, context: Context) -> Tables:
     """Add all that comes from elsewhere, so that the method needs no gazetteer and no other log."""
-    others = {sheet.name for source in drawn.SOURCES for sheet in source.sheets}
+    others = {sheet.name for source in drawn.SOURCES.values() for sheet in source.sheets}
     return {name: table for name, table in tables.items() if name not in others} | {
         routes.ROUTES: routes.resolved(tables, context),
         emissions.DRAWN: drawn.energy(tables, context),
@@ -188,6 +198,7 @@ def _emissions(
         .then(lit("modelled"))
         .otherwise("data_quality"),
         unit_label=ACTIVITY_UNITS.label("unit"),
+        weight_label=pl.coalesce("weight_label", ACTIVITY_UNITS.label("unit")),
         wtt_t=col("wtw_t") - col("ttw_t"),
         co2e_t=pl.when("counted").then(in_inventory).otherwise(0.0),
         activity=pl.when("counted").then("tkm").otherwise(0.0),
@@ -229,7 +240,7 @@ def work(tables: Tables, context: Context) -> Working:
     ]
     records = explained(_emissions(records, categories, catalogue))
     result = Result(lines.finish(records, INTERMEDIATE), problems.combine(found))
-    return Working(result, categories, sharing, balance)
+    return Working(result, categories, sharing, balance, catalogue, context.options["freight_region"], tables)
 
 
 def calculate(tables: Tables, context: Context) -> Result:

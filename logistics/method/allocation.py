@@ -6,7 +6,7 @@ is allocated sums to what was emitted. A weight is the activity itself, or on a 
 equivalents × distance.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import polars as pl
 
@@ -17,6 +17,7 @@ from intake.problems import NO_FACTOR, WARNING, Rule
 from intake.sheets import key_of
 from ledger.lines import codes
 from ledger.sheets import number_rules
+from logistics.method.drawn import DRAWS
 from logistics.method.emissions import CATEGORY_RULES, with_category
 from logistics.sheets import ACTIVITY, CATEGORIES
 from logistics.terms import ACTIVITY_UNITS, FREIGHT_TRAFFIC
@@ -122,6 +123,11 @@ class Sharing:
         )
         return cls(emitted.with_columns(condition="applies_to"), stated, weights)
 
+    def without_rounds(self) -> "Sharing":
+        """As if every round's emissions were shared by all, which gives the category's mean."""
+        unnamed = lit(None, pl.String)
+        return replace(self, emitted=self.emitted.with_columns(round=unnamed))
+
     def _emitted_in(self, pool: str) -> pl.DataFrame:
         in_round, for_some = col("round").is_not_null(), col("condition").is_not_null()
         kinds = {"shared": ~in_round & ~for_some, "condition": for_some, "round": in_round}
@@ -221,6 +227,7 @@ class Sharing:
             "pool_fuel",
             "energy_shares",
             "pool_modelled",
+            weight_label=pl.when(_BY_PEQ).then(lit(N_("peq-km"))),
             pool_wtw_g=grams("kg"),
             pool_ttw_g=grams("ttw_kg"),
             pool_steps=codes(
@@ -241,19 +248,45 @@ class Sharing:
         )
 
     def balance(self, lines: pl.DataFrame) -> pl.DataFrame:
-        """For each category: kilograms `emitted`, `unborne` by any activity, and `on_legs`."""
-        pools = pl.concat(self.pools(pool).select("key", "kg", "weight") for pool in POOLS)
+        """For each category, where the kilograms that it `emitted` went."""
+        passengers = self.stated.filter(~_IS_FREIGHT)
+        pools = pl.concat(
+            self.pools(pool)
+            .join(
+                passengers.group_by("key", *by).agg(theirs=col("weight").sum()),
+                on=["key", *by],
+                how="left",
+            )
+            .select("key", "kg", "weight", "theirs")
+            for pool, by in POOLS.items()
+        )
         on_legs = lines.group_by("key").agg(
             on_legs=(col("amount") * col("wtw_g_per_unit")).sum() / 1000
         )
         return (
             pools.group_by("key")
-            .agg(emitted=col("kg").sum(), unborne=col("kg").filter(col("weight").is_null()).sum())
+            .agg(
+                emitted=col("kg").sum(),
+                unborne=col("kg").filter(col("weight").is_null()).sum(),
+                on_passengers=(col("kg") * col("theirs") / col("weight")).sum(),
+            )
             .join(on_legs, on="key", how="left")
             .with_columns(col("on_legs").fill_null(0.0))
+            .with_columns(
+                on_other_freight=col("emitted")
+                - pl.sum_horizontal("unborne", "on_passengers", "on_legs")
+            )
         )
 
 
+UNBORNE = N_(
+    "{unborne!n} kg CO2e of {name} falls on no freight. Give its activity, or name it on its "
+    "shipments."
+)
+UNLISTED = N_(
+    "{on_other_freight!n} kg CO2e of {name} falls on freight that is not among the shipments, so "
+    "the freight report leaves it out."
+)
 LEG_RULES = (
     Rule(
         "category",
@@ -269,26 +302,31 @@ LEG_RULES = (
 
 
 def imbalances(balance: pl.DataFrame, categories: pl.DataFrame) -> pl.DataFrame:
-    values = {name: col(name).round(0) for name in ("emitted", "unborne", "on_legs")}
+    values = {name: col(name).round(0) for name in balance.columns if name != "key"}
     values["name"] = col("category")
     rules = [
         Rule(
             "category",
             col("unborne") > 0,
+            UNBORNE,
+            values,
+            WARNING,
+        ),
+        Rule(
+            "category",
+            col("on_other_freight") < col("emitted") * -0.001,
             N_(
-                "{unborne!n} kg CO2e of {name} falls on no freight. Give its activity, or name it "
-                "on its shipments."
+                "The shipments of {name} take {on_legs!n} kg CO2e, more than their part of the "
+                "{emitted!n} kg that it emitted. Check that its activity covers the whole year."
             ),
             values,
             WARNING,
         ),
         Rule(
             "category",
-            col("on_legs") > col("emitted") * 1.001,
-            N_(
-                "The shipments of {name} take {on_legs!n} kg CO2e, more than the {emitted!n} kg "
-                "that it emitted. Check that its activity covers the whole year."
-            ),
+            (col("ownership").str.starts_with("own") | DRAWS)
+            & (col("on_other_freight") > col("emitted") * 0.01),
+            UNLISTED,
             values,
             WARNING,
         ),

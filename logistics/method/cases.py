@@ -56,16 +56,18 @@ def intensity_of(catalogue: Catalogue, case: Case, category: Row | None) -> Inte
     if category["has_energy"]:
         unit, distance_type = category["activity_unit"], category["pool_distance_type"]
         return Intensity("measured_energy", "primary", unit, distance_type, None, None)
+    uncooled = case.temperature == "controlled" and category["temperature"] != "controlled"
+    why = ["temperature_ignored"] if uncooled else []
     if category["stated"] == "carrier":
-        return stated.reported(category, case, comparable_default(catalogue, case))
+        return stated.reported(category, case, comparable_default(catalogue, case)).assuming(*why)
     if category["stated"] == "fuel_economy":
-        return stated.from_energy(catalogue, category, case)
+        return stated.from_energy(catalogue, category, case).assuming(*why)
     if category["stated"] == "payload":
         return stated.from_payload(catalogue, category, case)
     return defaults.pick(catalogue, case).assuming("category_without_data")
 
 
-def _default_g(catalogue: Catalogue, case: Case, unit: str) -> float | None:
+def default_g(catalogue: Catalogue, case: Case, unit: str) -> float | None:
     default = comparable_default(catalogue, case)
     if default is None or default.wtw_g is None:
         return None
@@ -88,7 +90,7 @@ def _resolved(catalogue: Catalogue, row: Row, categories: dict[str, Row]) -> dic
         "intensity_distance_type": found.distance_type,
         "wtw_g_per_unit": found.wtw_g,
         "ttw_g_per_unit": found.ttw_g,
-        "default_g_per_unit": _default_g(catalogue, case, found.unit) if row["key"] else None,
+        "default_g_per_unit": default_g(catalogue, case, found.unit) if row["key"] else None,
         "used_fuel": found.fuel,
         "used_class": found.vehicle_class or case.vehicle_class,
         "case_steps": " ".join(found.steps) or None,

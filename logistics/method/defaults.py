@@ -17,6 +17,8 @@ _LIKE_FUEL = {
     "inland_waterway": _ROAD_LIKE | {"mdo": "diesel", "mgo": "diesel"},
     "sea": {"diesel": "mdo", "mgo": "mdo", "ulsfo": "vlsfo"},
 }
+_USUAL_FUEL = {"road": "diesel", "sea": "marine_fuels"}
+"""What lies behind the rows that name no fuel."""
 
 
 def _lacks_edition() -> NoFactor:
@@ -106,7 +108,7 @@ def _of_rows(catalogue: Catalogue, rows: list[Row], case: Case) -> Intensity:
         row["distance_basis"],
         row["wtw_g_per_unit"],
         row["ttw_g_per_unit"],
-        fuel=row["fuel"] or ("diesel" if case.mode == "road" else None),
+        fuel=row["fuel"] or _USUAL_FUEL.get(case.mode),
         vehicle_class=row["vehicle_class"],
         steps=("default",),
         factor_rows=(row["cited"],),

@@ -19,7 +19,8 @@ from logistics.sheets import CATEGORIES
 
 col, lit = pl.col, pl.lit
 
-SOURCES = (FLEET, FACILITIES)
+SOURCES = {"vehicles": FLEET, "fuel_site": FACILITIES}
+"""The source that each of a category's two links draws on."""
 BURNED_AS = {
     "hybrid": "gasoline",
     **dict.fromkeys(("kerosene", "bunker_a"), "lfo"),
@@ -81,15 +82,15 @@ def _site_fuel(tables: Tables, context: Context) -> pl.DataFrame:
 def energy(tables: Tables, context: Context) -> pl.DataFrame:
     """The year's fuel of each plate and site named; a null quantity where a record failed."""
     links = _links(register.of_year(tables[CATEGORIES.name], context.year))
-    logs = {"vehicles": (FLEET, _vehicle_fuel), "fuel_site": (FACILITIES, _site_fuel)}
+    logs = {"vehicles": _vehicle_fuel, "fuel_site": _site_fuel}
     found = [
         links.join(fuel_of(tables, context), on=["column", "link"])
         .group_by("record", "category", "name", "fuel", "unit", "modelled")
         .agg(quantity=pl.when(col("quantity").count() > 0).then(col("quantity").sum()))
         .rename({"name": "process"})
         .with_columns(col("fuel").replace(BURNED_AS))
-        for column, (source, fuel_of) in logs.items()
-        if column in links["column"] and source.log.name in tables
+        for column, fuel_of in logs.items()
+        if column in links["column"] and SOURCES[column].log.name in tables
     ]
     empty = pl.DataFrame(schema=DRAWN_SCHEMA)
     return pl.concat([empty, *found], how="diagonal").sort("record", "process", "fuel", "modelled")
@@ -102,7 +103,7 @@ def check(tables: Tables, categories: pl.DataFrame) -> pl.DataFrame:
     name = {"name": col("name")}
     absent = N_("The year's logs hold no fuel for {name}.")
     frames = []
-    for column in ("vehicles", "fuel_site"):
+    for column in SOURCES:
         rules = [
             Rule(
                 column,

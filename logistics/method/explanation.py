@@ -3,6 +3,7 @@
 import polars as pl
 
 from ledger.lines import codes
+from logistics.terms import VIAS
 
 col = pl.col
 
@@ -41,6 +42,11 @@ _CODES = {
     ),
     "assumptions": codes(
         (col("distance_source") == "detour", "distance_modelled"),
+        ((col("distance_source") == "detour") & col("off_the_map"), "off_the_map"),
+        *(
+            (col("distance_source").is_not_null() & col("passages").str.contains(via), f"by_{via}")
+            for via in VIAS.labels
+        ),
         ((col("distance_source") == "osrm") & (col("mode") == "rail"), "rail_by_road"),
         (_ADJUSTED, "daf"),
         (_BY_TEU, "teu_mass"),

@@ -12,6 +12,7 @@ from ledger.sources import Context, Tables
 from logistics import places
 from logistics.method import categories, legs
 from logistics.method.categories import IS_HUB
+from logistics.places.distances import OFF_THE_MAP
 from logistics.places.sphere import great_circle_km
 from logistics.sheets import CATEGORIES, PLACES, SHIPMENTS
 
@@ -120,6 +121,7 @@ def with_routes(records: pl.DataFrame, routes: pl.DataFrame) -> pl.DataFrame:
         "passages",
         route=pl.when(col("origin_latitude").is_not_null()).then("route"),
         route_problem=pl.when(col("problem_template").is_not_null()).then("route"),
+        off_the_map=col("note_template") == OFF_THE_MAP,
         measured_km="distance_km",
         measured_type="distance_type",
         measured_lane="trade_lane",

@@ -28,7 +28,7 @@ _BY_DETOUR = N_(
     "Modelled distance from {origin} to {destination}: the great circle of {great_circle_km!n} km "
     "× a detour factor of {factor!n}."
 )
-_OFF_THE_MAP = N_(
+OFF_THE_MAP = N_(
     "Modelled distance from {origin} to {destination}, which the routing server's map does not "
     "cover: the great circle of {great_circle_km!n} km × a detour factor of {factor!n}."
 )
@@ -49,7 +49,7 @@ def by_land(
     if osrm and mode in _BY_OSRM:
         if km := osrm.road_km(origin, destination):
             return Distance(km, "osrm", _note(_BY_OSRM[mode], origin, destination, km=km))
-        note = _OFF_THE_MAP if km is None else _BY_DETOUR
+        note = OFF_THE_MAP if km is None else _BY_DETOUR
     factor = float(routing.detour_factors.get(mode, DETOUR_FACTORS[mode]))
     if not 1 <= factor < math.inf:
         raise Refusal(N_("A detour factor must be 1 or more, not {factor}."), factor=str(factor))

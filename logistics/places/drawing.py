@@ -153,7 +153,7 @@ def _stops(drawn: list[tuple[Leg, Floats]], view: _View) -> Iterator[str]:
             taken.append(box)
             yield (
                 f'<text x="{box[0]:.1f}" y="{box[3] - 3:.1f}" font-size="{_FONT_PX}" '
-                f'font-family="Noto Sans KR, sans-serif" fill="{_INK}">{escape(name)}</text>'
+                f'font-family="Jangbu Sans, sans-serif" fill="{_INK}">{escape(name)}</text>'
             )
 
 

@@ -5,7 +5,6 @@ from intake.messages import fill
 from ledger import options
 from ledger.sources import Context
 from logistics import method, sheets
-from logistics.method.drawn import SOURCES
 from logistics.source import SOURCE
 from tests.calculating import dated
 
@@ -17,7 +16,7 @@ SHEETS = {
     "leaks": sheets.REFRIGERANTS,
     "activity": sheets.ACTIVITY,
 }
-OTHERS = {sheet.name: sheet for source in SOURCES for sheet in source.sheets}
+OTHERS = {sheet.name: sheet for source in SOURCE.reads for sheet in source.sheets}
 
 
 def frame(sheet, rows):
@@ -25,7 +24,7 @@ def frame(sheet, rows):
 
 
 def context(year=2025, **settings):
-    sources = (SOURCE, *SOURCES)
+    sources = (SOURCE, *SOURCE.reads)
     shipped = editions.defaults(editions.shipped(), year).values()
     factors = editions.tables_of(shipped, {name for one in sources for name in one.families})
     chosen = options.resolve([option for one in sources for option in one.options], settings)

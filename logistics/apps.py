@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+
+
+class LogisticsConfig(AppConfig):
+    name = "logistics"
+
+    def ready(self) -> None:
+        from ledger import stores
+        from logistics import documents  # noqa: F401 (registers the report's maker)
+        from logistics.store import STORE
+
+        stores.register(STORE)

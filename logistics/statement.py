@@ -1,0 +1,160 @@
+"""All that the freight page and the freight report show, from one run."""
+
+from typing import Any
+
+import polars as pl
+from django.utils import timezone
+from django.utils.translation import gettext
+
+from accounts.models import Membership
+from ledger.models import ReportingYear
+from ledger.results import Figures
+from logistics import maps
+from logistics.method.allocation import CONDITION
+from logistics.method.routes import ROUTES
+from logistics.models import ReportNotes
+from logistics.reporting import conformity, kpis, totals
+from logistics.reporting.selection import Selection
+from logistics.sheets import SHIPMENTS
+from logistics.source import SOURCE
+
+col = pl.col
+
+MOST_ROWS = 25
+MOST_ROUTES = 12
+_HUB = col("mode") == "hub"
+_DEFAULT = col("basis") == "default"
+_MODEL = ("operation_category", "basis", "vehicle_class", "fuel", "energy_per_100km")
+_MODEL += ("energy_per_tkm", "energy_unit", "payload_t", "empty_running_pct")
+
+
+def _kpis(figures: Figures, selection: Selection, membership: Membership | None) -> dict[str, Any]:
+    year = figures.year.year
+    before = ReportingYear.objects.select_related("current_run").filter(year=year - 1).first()
+    earlier = Figures.of(before, membership)
+    if selection.shipment or earlier is None:
+        return {}
+    years = [each.lines_of(SOURCE.name) for each in (earlier, figures)]
+    covered = [lines.filter(selection.covers()) for lines in years if lines is not None]
+    if len(covered) < 2 or covered[0].head(1).collect().is_empty():
+        return {}
+    notes = ReportNotes.objects.filter(year__in=(year - 1, year), proxy_amount__gt=0).order_by("year")
+    whole = not selection.is_service and figures.sites is None
+    own = whole and len(notes) == 2 and notes[0].proxy_unit == notes[1].proxy_unit
+    proxies = (float(notes[0].proxy_amount), float(notes[1].proxy_amount)) if own else None
+    return {
+        "kpis": kpis.year_on_year(covered[0], covered[1], proxies),
+        "proxy_unit": notes[1].proxy_unit if own else gettext("t shipped"),
+        "last_year": year - 1,
+        "year_is_open": selection.whole_year and timezone.localdate().year <= year,
+        "last_year_incomplete": earlier.problems()
+        .filter(col("severity") != "warning", sheet=SHIPMENTS.name)
+        .head(1)
+        .collect()
+        .height,
+    }
+
+
+def _map(figures: Figures, lines: pl.LazyFrame) -> dict[str, Any] | None:
+    """The routes with the most emissions."""
+    key = ["mode", "origin", "destination", "passages"]
+    largest = lines.filter(~_HUB, col("route").is_not_null()).group_by(key).agg(col("wtw_t").sum())
+    routes = figures.inputs(SOURCE.name, ROUTES).with_columns(origin="origin_name", destination="destination_name")
+    found = largest.join(routes.unique(key, keep="first"), on=key, nulls_equal=True)
+    return maps.drawn(found.sort("wtw_t", descending=True).head(MOST_ROUTES).collect().to_dicts())
+
+
+def overview(
+    figures: Figures, selection: Selection, membership: Membership | None = None
+) -> dict[str, Any]:
+    """Empty for a year without freight."""
+    if (of_year := figures.lines_of(SOURCE.name)) is None:
+        return {}
+    lines = of_year.filter(selection.covers())
+    notes = ReportNotes.objects.filter(year=figures.year.year).first()
+    records = figures.inputs(SOURCE.name, SHIPMENTS.name)
+    if figures.sites is not None:
+        records = records.filter(col("site").is_in(figures.sites))
+    findings = conformity.examine(
+        of_year,
+        records,
+        figures.problems(),
+        selection,
+        year=figures.year.year,
+        today=timezone.localdate(),
+        justified=bool(notes and notes.omissions.strip()),
+    )
+    modes = totals.by(lines, "mode")
+    return {
+        "selection": selection,
+        "notes": notes,
+        "most_rows": MOST_ROWS,
+        "missing": [message.text(gettext) for message in findings.missing],
+        "omissions": [message.text(gettext) for message in findings.omissions],
+        "total": totals.total(lines),
+        "modes": [row for row in modes if row["mode"] != "hub"],
+        "all_hubs": next((row for row in modes if row["mode"] == "hub"), None),
+        "hubs": totals.by(
+            lines.filter(_HUB).with_columns(place=pl.coalesce("origin", "destination")),
+            *("place", "hub_type", "operation_category"),
+            most=MOST_ROWS,
+        ),
+        "distances": totals.by(lines.filter(col("tkm") > 0), "distance_type", "distance_source"),
+        "energy": totals.by_energy_carrier(lines),
+        "qualities": totals.by(lines, "data_quality"),
+        "bases": totals.by(lines, "data_quality", "basis"),
+        "ownerships": totals.by(lines, "ownership"),
+        "customers": totals.by(lines, "customer", most=MOST_ROWS),
+        "chains": totals.largest_chains(lines, MOST_ROWS),
+        "map": _map(figures, lines),
+        **_kpis(figures, selection, membership),
+    }
+
+
+def _sources(figures: Figures, lines: pl.LazyFrame) -> list[str]:
+    """The publications and tables that the cited factor rows come from."""
+    cited: dict[str, list[str]] = {}
+    for row in totals.by_code(lines, "factor_rows"):
+        table, _, name = row["code"].partition(":")
+        cited.setdefault(table, []).append(name)
+    rows = (figures.factor_table(t).filter(col("id").is_in(ids))["source"] for t, ids in cited.items())
+    return sorted({source.partition(";")[0] for sources in rows for source in sources})
+
+
+def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
+    """What the standard calls supporting information: how each figure was arrived at."""
+    of_year = figures.lines_of(SOURCE.name)
+    assert of_year is not None
+    lines = of_year.filter(selection.covers())
+    first_row = col("factor_rows").str.extract(r"^\w+:(\S+)").str.replace_all(".", " · ", literal=True).alias("factor_row")
+    modelled = lines.filter(col("method") == "freight_modelled")
+    used = set(lines.select(col("method").unique()).collect().to_series())
+    handling = figures.factor_table("freight_hubs").filter(hub_type="transshipment", temperature="ambient")
+    return {
+        "unrecorded_hubs_t": totals.transfers_without_hub(lines)[1] * handling["co2e_kg_per_unit"].sum() / 1000,
+        "elements": totals.in_order(lines).head(MOST_ROWS * 2).collect().to_dicts(),
+        "categories": totals.intensities(
+            lines.filter(col("operation_category").is_not_null(), ~_DEFAULT).with_columns(CONDITION),
+            *("operation_category", "mode", "condition", "basis", "data_quality"),
+        ),
+        "models": totals.intensities(modelled, *_MODEL),
+        "defaults": totals.intensities(
+            lines.filter(_DEFAULT).with_columns(first_row), "mode", "factor_row"
+        ),
+        "sources": _sources(figures, lines),
+        "methods": [
+            (gettext(step.title), gettext(step.formula))
+            for code, step in SOURCE.methods.items()
+            if code in used
+        ],
+        "assumptions": [
+            row | {"text": gettext(SOURCE.assumptions[row["code"]])}
+            for row in totals.by_code(lines, "assumptions")
+        ],
+        "dafs": lines.filter(col("rated_km") != col("distance_km"))
+        .select("mode", "daf_factor", "daf_added_km")
+        .unique()
+        .sort("mode")
+        .collect()
+        .to_dicts(),
+    }

@@ -1,0 +1,190 @@
+"""Freight records between the database and the method's tables."""
+
+from collections.abc import Iterable, Iterator, Mapping
+
+import polars as pl
+from django.db.models import Q, QuerySet
+
+from intake.models import ImportBatch
+from intake.sheets import key_of
+from ledger.sources import Tables
+from ledger.stores import STORES, Store, Stored, with_names
+from logistics import models, sheets
+from logistics.method import drawn
+from logistics.source import SOURCE
+
+col = pl.col
+
+PLACES = Stored(sheets.PLACES, models.Place)
+CATEGORIES = Stored(sheets.CATEGORIES, models.Category)
+ENERGY = Stored(sheets.ENERGY, models.EnergyUse)
+REFRIGERANTS = Stored(sheets.REFRIGERANTS, models.RefrigerantLoss)
+ACTIVITY = Stored(sheets.ACTIVITY, models.Throughput)
+LEGS = Stored(sheets.SHIPMENTS, models.Leg)
+OF_CATEGORIES = (ENERGY, REFRIGERANTS, ACTIVITY)
+
+_IDENTITY = {
+    PLACES.sheet.name: (key_of(col("place")),),
+    CATEGORIES.sheet.name: (key_of(col("category")), col("valid_year").fill_null(0)),
+}
+"""What makes two rows of a register the same thing."""
+
+
+def whole(register: Stored) -> pl.DataFrame:
+    return register.read(register.model.objects.all())
+
+
+def _identity(register: Stored) -> pl.Expr:
+    return pl.concat_str(_IDENTITY[register.sheet.name], separator="\n").alias("identity")
+
+
+def _spellings(rows: QuerySet, field: str, names: pl.Series) -> list[str]:
+    """How these rows write any of the names."""
+    written = pl.Series(list(rows.order_by().values_list(field, flat=True).distinct()), dtype=pl.String)
+    keys = pl.select(key_of(pl.lit(names))).to_series().implode()
+    return written.filter(pl.select(key_of(pl.lit(written)).is_in(keys)).to_series()).to_list()
+
+
+def naming(rows: QuerySet, names: Iterable[str]) -> QuerySet:
+    """The rows that name any of these categories."""
+    return rows.filter(category__in=_spellings(rows, "category", pl.Series(names, dtype=pl.String)))
+
+
+def _using(legs: QuerySet, categories: pl.DataFrame) -> Q:
+    """Legs that name one of the categories, or whose carrier has one."""
+    if categories.is_empty():
+        return Q(pk__in=[])
+    named = Q(category__in=_spellings(legs, "category", categories["category"]))
+    carriers = categories["carrier"].drop_nulls()
+    return named | Q(category="", carrier__in=_spellings(legs, "carrier", carriers))
+
+
+def _logs_drawn_on(categories: pl.DataFrame, years: Iterable[int]) -> dict[str, pl.DataFrame]:
+    """The tables of the other sources that some category takes fuel from."""
+    tables: dict[str, pl.DataFrame] = {}
+    for column, source in drawn.SOURCES.items():
+        if categories[column].count():
+            store = STORES[source.name]
+            tables |= store.tables(store.log.read(store.model.objects.filter(date__year__in=years)))
+    return tables
+
+
+def with_categories(legs: pl.DataFrame, categories: pl.DataFrame, years: list[int]) -> Tables:
+    """The legs, and these categories with all their data for the years."""
+    tables = {sheet.name: sheet.frame() for sheet in SOURCE.sheets}
+    tables |= {PLACES.sheet.name: whole(PLACES), LEGS.sheet.name: with_names(legs)}
+    if categories.is_empty():
+        return tables
+    for stored in OF_CATEGORIES:
+        rows = stored.model.objects.filter(date__year__in=years)
+        tables[stored.sheet.name] = stored.read(naming(rows, categories["category"]))
+    return tables | {CATEGORIES.sheet.name: categories} | _logs_drawn_on(categories, years)
+
+
+def around(categories: pl.DataFrame, year: int, unsaved: pl.DataFrame | None = None, dropped: Iterable[int] = ()) -> Tables:
+    """All that bears on some categories in a year, with legs that are being edited in place."""
+    rows = models.Leg.of_year(year)
+    legs = LEGS.read(rows.filter(_using(rows, categories)))
+    if unsaved is not None:
+        replaced = [*unsaved["record"], *dropped]
+        legs = pl.concat([legs.filter(~col("record").is_in(replaced)), unsaved])
+    return with_categories(legs, categories, [year])
+
+
+def categories_of(legs: pl.DataFrame) -> pl.DataFrame:
+    """The categories that these legs name or might take from their carriers, and their rivals."""
+
+    def among(frame: pl.DataFrame, name: str) -> pl.Expr:
+        return key_of(col(name)).is_in(frame.select(key_of(col(name))).to_series().implode())
+
+    register = whole(CATEGORIES)
+    used = register.filter(among(legs, "category") | among(legs, "carrier"))
+    return register.filter(among(used, "category") | among(used, "carrier"))
+
+
+def _merged_register(register: Stored, given: pl.DataFrame | None) -> pl.DataFrame:
+    """An empty cell leaves what is stored. Stored rows get negative numbers, which no file's has."""
+    stored = whole(register).with_columns(-col("record"), _identity(register))
+    names = register.sheet.schema.names()
+    if given is None:
+        return stored.select(names)
+    given = given.select(*names, _identity(register))
+    filled = given.join(stored, on="identity", how="left", maintain_order="left").select(
+        pl.coalesce(name, f"{name}_right") for name in names
+    )
+    return pl.concat([stored.join(given, on="identity", how="anti").select(names), filled])
+
+
+def _save_register(register: Stored, rows: pl.DataFrame) -> None:
+    ids = dict(whole(register).select(_identity(register), "record").iter_rows())
+    for row in rows.with_columns(_identity(register)).iter_rows(named=True):
+        known = ids.get(row["identity"])
+        instance = register.model.objects.get(pk=known) if known else register.model()
+        for name, value in register.values(row).items():
+            setattr(instance, name, value)
+        instance.save()
+
+
+class FreightStore(Store):
+    source = SOURCE
+    log = LEGS
+    asset = "category"
+    routes = {
+        PLACES.sheet.name: "place",
+        CATEGORIES.sheet.name: "category",
+        ENERGY.sheet.name: "freight-energy",
+        REFRIGERANTS.sheet.name: "refrigerant-loss",
+        ACTIVITY.sheet.name: "freight-activity",
+        LEGS.sheet.name: "leg",
+    }
+
+    def tables(self, logs: pl.DataFrame) -> Tables:
+        years = logs["date"].dt.year().unique().to_list()
+        return with_categories(logs, categories_of(logs), years)
+
+    def exported(self, rows: QuerySet) -> pl.DataFrame:
+        return with_names(LEGS.read(rows))
+
+    def partitions(self, year: int) -> Iterator[Tables]:
+        """First the categories with the legs that share their emissions; then legs that stand alone."""
+        rows, categories = models.Leg.of_year(year), whole(CATEGORIES)
+        sharing = _using(rows, categories)
+        data = {s.sheet.name: s.read(s.model.objects.filter(date__year=year)) for s in OF_CATEGORIES}
+        shared = LEGS.read(rows.filter(sharing))
+        if shared.height or any(table.height for table in data.values()):
+            yield {**with_categories(shared, categories, [year]), **data}
+        if (alone := rows.exclude(sharing)).exists():
+            yield from self._alone(alone)
+
+    def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
+        registers = {r.sheet.name: _merged_register(r, tables.get(r.sheet.name)) for r in (PLACES, CATEGORIES)}
+        categories = registers[CATEGORIES.sheet.name]
+        dated = [table["date"].dt.year() for table in tables.values() if "date" in table.columns]
+        years = pl.concat(dated).unique().to_list() if dated else []
+        merged = {**tables, **registers, **_logs_drawn_on(categories, years)}
+        for stored in (*OF_CATEGORIES, LEGS):
+            rows = stored.model.objects.filter(date__year__in=years)
+            rows = rows.filter(_using(rows, categories)) if stored is LEGS else rows
+            known = with_names(stored.read(rows)).with_columns(-col("record"))
+            given = tables.get(stored.sheet.name, known.clear())
+            merged[stored.sheet.name] = pl.concat([known, given.select(known.columns)])
+        return merged
+
+    def sites(self, tables: Tables) -> pl.DataFrame:
+        """Only legs have a site. The rest is the whole organisation's."""
+        own = {sheet.name: tables[sheet.name] for sheet in SOURCE.sheets if sheet.name in tables}
+        nowhere = pl.lit(None, pl.String)
+        return super().sites(
+            {name: t if name == LEGS.sheet.name else t.with_columns(site=nowhere) for name, t in own.items()}
+        )
+
+    def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
+        for register in (PLACES, CATEGORIES):
+            if register.sheet.name in tables:
+                _save_register(register, tables[register.sheet.name])
+        for stored in (*OF_CATEGORIES, LEGS):
+            if stored.sheet.name in tables:
+                stored.insert(tables[stored.sheet.name], batch)
+
+
+STORE = FreightStore()
