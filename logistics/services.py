@@ -29,7 +29,9 @@ def chain_of(leg: Leg, visible: QuerySet[Leg]) -> list[Leg]:
     """A name on more legs than any chain has is a batch's, and then the leg is taken alone."""
     if not leg.shipment:
         return [leg]
-    ordered = same_shipment(visible, leg.shipment, leg.date).order_by(F("leg").asc(nulls_last=True), "pk")
+    ordered = same_shipment(visible, leg.shipment, leg.date).order_by(
+        F("leg").asc(nulls_last=True), "pk"
+    )
     legs = list(ordered[: LONGEST_CHAIN + 1])
     return legs if len(legs) <= LONGEST_CHAIN else [leg]
 
@@ -52,7 +54,9 @@ class Calculated:
     route: dict[str, Any] | None
 
 
-def _calculated(legs: pl.DataFrame, year: int, dropped: Sequence[int] = ()) -> dict[int, Calculated]:
+def _calculated(
+    legs: pl.DataFrame, year: int, dropped: Sequence[int] = ()
+) -> dict[int, Calculated]:
     context = runs.context_of(years.year_or_proposal(year))
     tables = SOURCE.prepare(store.around(store.categories_of(legs), year, legs, dropped), context)
     result, places = SOURCE.calculate(tables, context), routes.table_of(tables)

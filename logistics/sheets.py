@@ -18,6 +18,10 @@ def _number(name: str, label: str, unit: str, *headers: str) -> Column:
     return Column(name, label, Kind.NUMBER, headers, unit=unit)
 
 
+def _figure(name: str, label: str, unit: str, *headers: str) -> Column:
+    return replace(_number(name, label, unit, *headers), summed=True)
+
+
 def _choice(name: str, label: str, vocabulary: Vocabulary, *headers: str) -> Column:
     return Column(name, label, Kind.CHOICE, headers, vocabulary)
 
@@ -45,14 +49,14 @@ VEHICLE_CLASS = _text(
 FUEL = _choice("fuel", N_("Energy carrier"), terms.TRACTIONS, "에너지원", "연료", "유종")
 TEMPERATURE = _choice("temperature", N_("Temperature"), terms.TEMPERATURES, "온도 조건", "온도")
 HUB_TYPE = _choice("hub_type", N_("Hub type"), terms.HUB_TYPES, "허브 유형", "거점 유형")
-DISTANCE = _number("distance_km", N_("Distance"), "km", "운송거리", "거리", "이동거리")
+DISTANCE = _figure("distance_km", N_("Distance"), "km", "운송거리", "거리", "이동거리")
 DISTANCE_TYPE = _choice("distance_type", N_("Distance type"), terms.DISTANCE_TYPES, "거리 유형")
-MASS = _number(
+MASS = _figure(
     "mass_t", N_("Mass"), "t", "중량", "화물중량", "무게", "운송량", "물량", "weight", "tonnes"
 )
-TEU = _number("teu", N_("TEU"), "", "TEU")
-CONTAINERS = _number("containers", N_("Containers"), "", "컨테이너 수", "컨테이너 수량")
-ITEMS = _number("items", N_("Items"), "", "건수", "우편물 수", "소포 수", "parcels")
+TEU = _figure("teu", N_("TEU"), "", "TEU")
+CONTAINERS = _figure("containers", N_("Containers"), "", "컨테이너 수", "컨테이너 수량")
+ITEMS = _figure("items", N_("Items"), "", "건수", "우편물 수", "소포 수", "parcels")
 ONLY_FOR = _choice("applies_to", N_("Only for"), terms.TEMPERATURES, "적용 화물")
 UNIT = _choice("unit", N_("Unit"), terms.ENERGY_UNITS, "단위")
 OWN_FACTOR = (
@@ -124,6 +128,7 @@ ENERGY = Sheet(
             ("사용량", "소비량", "수량"),
             unit_column="unit",
             required=True,
+            summed=True,
         ),
         _required(UNIT),
         _text("process", N_("Process"), "공정", "용도"),
@@ -140,9 +145,9 @@ REFRIGERANTS = Sheet(
         DATE,
         _required(CATEGORY),
         _required(_text("refrigerant", N_("Refrigerant"), "냉매", "냉매 종류")),
-        _number("lost_kg", N_("Topped up"), "kg", "냉매 보충량", "보충량", "누출량"),
+        _figure("lost_kg", N_("Topped up"), "kg", "냉매 보충량", "보충량", "누출량"),
         _choice("equipment", N_("Equipment"), terms.EQUIPMENT, "설비"),
-        _number("units", N_("Number of units"), "", "설비 대수", "대수"),
+        _figure("units", N_("Number of units"), "", "설비 대수", "대수"),
         ONLY_FOR,
         _number("gwp", N_("Own GWP"), "", "자체 GWP"),
     ),
@@ -154,10 +159,10 @@ ACTIVITY = Sheet(
     (
         DATE,
         _required(CATEGORY),
-        _number("total_activity", N_("Total activity"), "", "총 활동량", "tkm", "throughput"),
+        _figure("total_activity", N_("Total activity"), "", "총 활동량", "tkm", "throughput"),
         _choice("traffic", N_("What was carried"), terms.TRAFFIC, "수송 대상"),
-        _number("count", N_("Passengers or vehicles"), "", "인원 또는 대수"),
-        _number("carried_t", N_("Total freight carried"), "t", "총 화물 중량"),
+        _figure("count", N_("Passengers or vehicles"), "", "인원 또는 대수"),
+        _figure("carried_t", N_("Total freight carried"), "t", "총 화물 중량"),
         DISTANCE,
         TEMPERATURE,
         ROUND,
@@ -174,21 +179,21 @@ SHIPMENTS = Sheet(
         DATE,
         _number("leg", N_("Leg number"), "", "구간 순번", "구간", "sequence"),
         MODE,
-        _text("origin", N_("Origin"), "출발지", "상차지", "선적항", "출발", "from", "POL"),
+        _text("origin", N_("Place of origin"), "출발지", "상차지", "선적항", "출발", "from", "POL"),
         _text(
             "destination", N_("Destination"), "도착지", "하차지", "양하항", "목적지", "to", "POD"
         ),
         MASS,
-        _number("mass_kg", N_("Mass in kilograms"), "kg", "킬로그램 중량"),
-        _number("mass_lb", N_("Mass in pounds"), "lb", "파운드 중량", "pounds", "lbs"),
-        _number("mass_short_ton", N_("Mass in short tons"), "", "숏톤 중량", "short tons"),
+        _figure("mass_kg", N_("Mass in kilograms"), "kg", "킬로그램 중량"),
+        _figure("mass_lb", N_("Mass in pounds"), "lb", "파운드 중량", "pounds", "lbs"),
+        _figure("mass_short_ton", N_("Mass in short tons"), "", "숏톤 중량", "short tons"),
         TEU,
         CONTAINERS,
         _choice("container_size", N_("Container size"), terms.CONTAINER_SIZES, "컨테이너 규격"),
         ITEMS,
         DISTANCE,
-        _number("distance_mi", N_("Distance in miles"), "mi", "마일 거리", "miles"),
-        _number("distance_nmi", N_("Distance in nautical miles"), "nmi", "해리", "nautical miles"),
+        _figure("distance_mi", N_("Distance in miles"), "mi", "마일 거리", "miles"),
+        _figure("distance_nmi", N_("Distance in nautical miles"), "nmi", "해리", "nautical miles"),
         DISTANCE_TYPE,
         _choice("via", N_("Sea route by"), terms.VIAS, "경유 항로", "경유"),
         REGION,

@@ -38,7 +38,9 @@ def _kpis(figures: Figures, selection: Selection, membership: Membership | None)
     covered = [lines.filter(selection.covers()) for lines in years if lines is not None]
     if len(covered) < 2 or covered[0].head(1).collect().is_empty():
         return {}
-    notes = ReportNotes.objects.filter(year__in=(year - 1, year), proxy_amount__gt=0).order_by("year")
+    notes = ReportNotes.objects.filter(year__in=(year - 1, year), proxy_amount__gt=0).order_by(
+        "year"
+    )
     whole = not selection.is_service and figures.sites is None
     own = whole and len(notes) == 2 and notes[0].proxy_unit == notes[1].proxy_unit
     proxies = (float(notes[0].proxy_amount), float(notes[1].proxy_amount)) if own else None
@@ -59,7 +61,9 @@ def _map(figures: Figures, lines: pl.LazyFrame) -> dict[str, Any] | None:
     """The routes with the most emissions."""
     key = ["mode", "origin", "destination", "passages"]
     largest = lines.filter(~_HUB, col("route").is_not_null()).group_by(key).agg(col("wtw_t").sum())
-    routes = figures.inputs(SOURCE.name, ROUTES).with_columns(origin="origin_name", destination="destination_name")
+    routes = figures.inputs(SOURCE.name, ROUTES).with_columns(
+        origin="origin_name", destination="destination_name"
+    )
     found = largest.join(routes.unique(key, keep="first"), on=key, nulls_equal=True)
     return maps.drawn(found.sort("wtw_t", descending=True).head(MOST_ROUTES).collect().to_dicts())
 
@@ -117,7 +121,9 @@ def _sources(figures: Figures, lines: pl.LazyFrame) -> list[str]:
     for row in totals.by_code(lines, "factor_rows"):
         table, _, name = row["code"].partition(":")
         cited.setdefault(table, []).append(name)
-    rows = (figures.factor_table(t).filter(col("id").is_in(ids))["source"] for t, ids in cited.items())
+    rows = (
+        figures.factor_table(t).filter(col("id").is_in(ids))["source"] for t, ids in cited.items()
+    )
     return sorted({source.partition(";")[0] for sources in rows for source in sources})
 
 
@@ -126,15 +132,26 @@ def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
     of_year = figures.lines_of(SOURCE.name)
     assert of_year is not None
     lines = of_year.filter(selection.covers())
-    first_row = col("factor_rows").str.extract(r"^\w+:(\S+)").str.replace_all(".", " · ", literal=True).alias("factor_row")
+    first_row = (
+        col("factor_rows")
+        .str.extract(r"^\w+:(\S+)")
+        .str.replace_all(".", " · ", literal=True)
+        .alias("factor_row")
+    )
     modelled = lines.filter(col("method") == "freight_modelled")
     used = set(lines.select(col("method").unique()).collect().to_series())
-    handling = figures.factor_table("freight_hubs").filter(hub_type="transshipment", temperature="ambient")
+    handling = figures.factor_table("freight_hubs").filter(
+        hub_type="transshipment", temperature="ambient"
+    )
     return {
-        "unrecorded_hubs_t": totals.transfers_without_hub(lines)[1] * handling["co2e_kg_per_unit"].sum() / 1000,
+        "unrecorded_hubs_t": totals.transfers_without_hub(lines)[1]
+        * handling["co2e_kg_per_unit"].sum()
+        / 1000,
         "elements": totals.in_order(lines).head(MOST_ROWS * 2).collect().to_dicts(),
         "categories": totals.intensities(
-            lines.filter(col("operation_category").is_not_null(), ~_DEFAULT).with_columns(CONDITION),
+            lines.filter(col("operation_category").is_not_null(), ~_DEFAULT).with_columns(
+                CONDITION
+            ),
             *("operation_category", "mode", "condition", "basis", "data_quality"),
         ),
         "models": totals.intensities(modelled, *_MODEL),

@@ -40,7 +40,9 @@ def _identity(register: Stored) -> pl.Expr:
 
 def _spellings(rows: QuerySet, field: str, names: pl.Series) -> list[str]:
     """How these rows write any of the names."""
-    written = pl.Series(list(rows.order_by().values_list(field, flat=True).distinct()), dtype=pl.String)
+    written = pl.Series(
+        list(rows.order_by().values_list(field, flat=True).distinct()), dtype=pl.String
+    )
     keys = pl.select(key_of(pl.lit(names))).to_series().implode()
     return written.filter(pl.select(key_of(pl.lit(written)).is_in(keys)).to_series()).to_list()
 
@@ -81,7 +83,12 @@ def with_categories(legs: pl.DataFrame, categories: pl.DataFrame, years: list[in
     return tables | {CATEGORIES.sheet.name: categories} | _logs_drawn_on(categories, years)
 
 
-def around(categories: pl.DataFrame, year: int, unsaved: pl.DataFrame | None = None, dropped: Iterable[int] = ()) -> Tables:
+def around(
+    categories: pl.DataFrame,
+    year: int,
+    unsaved: pl.DataFrame | None = None,
+    dropped: Iterable[int] = (),
+) -> Tables:
     """All that bears on some categories in a year, with legs that are being edited in place."""
     rows = models.Leg.of_year(year)
     legs = LEGS.read(rows.filter(_using(rows, categories)))
@@ -103,7 +110,7 @@ def categories_of(legs: pl.DataFrame) -> pl.DataFrame:
 
 
 def _merged_register(register: Stored, given: pl.DataFrame | None) -> pl.DataFrame:
-    """An empty cell leaves what is stored. Stored rows get negative numbers, which no file's has."""
+    """An empty cell leaves what is stored. Stored rows get negative numbers, unlike a file's."""
     stored = whole(register).with_columns(-col("record"), _identity(register))
     names = register.sheet.schema.names()
     if given is None:
@@ -146,10 +153,12 @@ class FreightStore(Store):
         return with_names(LEGS.read(rows))
 
     def partitions(self, year: int) -> Iterator[Tables]:
-        """First the categories with the legs that share their emissions; then legs that stand alone."""
+        """First the categories, with the legs that share them; then legs that stand alone."""
         rows, categories = models.Leg.of_year(year), whole(CATEGORIES)
         sharing = _using(rows, categories)
-        data = {s.sheet.name: s.read(s.model.objects.filter(date__year=year)) for s in OF_CATEGORIES}
+        data = {
+            s.sheet.name: s.read(s.model.objects.filter(date__year=year)) for s in OF_CATEGORIES
+        }
         shared = LEGS.read(rows.filter(sharing))
         if shared.height or any(table.height for table in data.values()):
             yield {**with_categories(shared, categories, [year]), **data}
@@ -157,7 +166,10 @@ class FreightStore(Store):
             yield from self._alone(alone)
 
     def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
-        registers = {r.sheet.name: _merged_register(r, tables.get(r.sheet.name)) for r in (PLACES, CATEGORIES)}
+        registers = {
+            r.sheet.name: _merged_register(r, tables.get(r.sheet.name))
+            for r in (PLACES, CATEGORIES)
+        }
         categories = registers[CATEGORIES.sheet.name]
         dated = [table["date"].dt.year() for table in tables.values() if "date" in table.columns]
         years = pl.concat(dated).unique().to_list() if dated else []
@@ -175,7 +187,10 @@ class FreightStore(Store):
         own = {sheet.name: tables[sheet.name] for sheet in SOURCE.sheets if sheet.name in tables}
         nowhere = pl.lit(None, pl.String)
         return super().sites(
-            {name: t if name == LEGS.sheet.name else t.with_columns(site=nowhere) for name, t in own.items()}
+            {
+                name: t if name == LEGS.sheet.name else t.with_columns(site=nowhere)
+                for name, t in own.items()
+            }
         )
 
     def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:

@@ -22,16 +22,22 @@ _DISTANCES = {"distance_km": "km", "distance_mi": "mi", "distance_nmi": "nmi"}
 
 def _first_given(record: Any, units: dict[str, Any]) -> str:
     given = ((getattr(record, name), unit) for name, unit in units.items())
-    return next((f"{value.normalize():,f} {unit}" for value, unit in given if value is not None), "–")
+    return next(
+        (f"{value.normalize():,f} {unit}" for value, unit in given if value is not None), "–"
+    )
 
 
 class LegTable(RecordTable):
     source_name = "freight"
     shipment = tables.Column(
-        empty_values=(), linkify=lambda record: page_url("chain", record.pk), order_by=("shipment", "leg")
+        empty_values=(),
+        linkify=lambda record: page_url("chain", record.pk),
+        order_by=("shipment", "leg"),
     )
     load = tables.Column(_("Load"), empty_values=(), orderable=False, attrs=FigureColumn.attrs)
-    distance = tables.Column(_("Distance"), empty_values=(), orderable=False, attrs=FigureColumn.attrs)
+    distance = tables.Column(
+        _("Distance"), empty_values=(), orderable=False, attrs=FigureColumn.attrs
+    )
     batch = None
 
     class Meta:
@@ -98,7 +104,17 @@ class EnergyTable(CategoryRecordTable):
     class Meta:
         model = models.EnergyUse
         fields = sequence = [
-            *("date", "category", "fuel", "quantity", "unit", "process", "applies_to", "round", "batch")
+            *(
+                "date",
+                "category",
+                "fuel",
+                "quantity",
+                "unit",
+                "process",
+                "applies_to",
+                "round",
+                "batch",
+            )
         ]
 
 
@@ -108,7 +124,15 @@ class RefrigerantTable(CategoryRecordTable):
 
     class Meta:
         model = models.RefrigerantLoss
-        fields = sequence = ["date", "category", "refrigerant", "lost_kg", "equipment", "units", "batch"]
+        fields = sequence = [
+            "date",
+            "category",
+            "refrigerant",
+            "lost_kg",
+            "equipment",
+            "units",
+            "batch",
+        ]
 
 
 class ActivityTable(CategoryRecordTable):

@@ -8,7 +8,9 @@ pages = [
     path("shipments/<int:pk>/chain/", chains.ChainPage.as_view(), name="chain"),
     *records.Places().urls(),
     *records.Categories().urls(),
-    path("freight/categories/<int:pk>/intensity/", categories.CategoryPage.as_view(), name="category"),
+    path(
+        "freight/categories/<int:pk>/intensity/", categories.CategoryPage.as_view(), name="category"
+    ),
     *records.Energy().urls(),
     *records.Refrigerants().urls(),
     *records.Activity().urls(),

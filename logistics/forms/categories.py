@@ -42,7 +42,9 @@ class PlaceForm(CheckedForm):
 
 class CategoryForm(CheckedForm):
     sections = {
-        "activity_unit": _("1. From its own energy, which is entered on its page or taken from logs"),
+        "activity_unit": _(
+            "1. From its own energy, which is entered on its page or taken from logs"
+        ),
         "wtw_intensity": _("2. Or as its carrier reports it"),
         "energy_per_100km": _("3. Or modelled"),
     }
@@ -85,9 +87,13 @@ class CategoryRecordForm(RecordForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        names = {*models.Category.objects.values_list("category", flat=True), self.instance.category}
+        names = {
+            *models.Category.objects.values_list("category", flat=True),
+            self.instance.category,
+        }
         self.fields["category"] = forms.ChoiceField(
-            label=gettext(sheets.CATEGORY.label), choices=[(n, n or "---------") for n in sorted(names)]
+            label=gettext(sheets.CATEGORY.label),
+            choices=[(n, n or "---------") for n in sorted(names)],
         )
 
     def find_problems(self) -> pl.DataFrame:
@@ -129,5 +135,7 @@ class ActivityForm(CategoryRecordForm):
             *("traffic", "count", "carried_t", "distance_km"),
         ]
         help_texts = {
-            "total_activity": _("In the category's unit: tkm for a TOC, tonnes for a HOC, unless set.")
+            "total_activity": _(
+                "In the category's unit: tkm for a TOC, tonnes for a HOC, unless set."
+            )
         }

@@ -39,7 +39,15 @@ class LegForm(RecordForm):
         fields = list(
             dict.fromkeys(
                 name
-                for name in (*_MAIN, "customer", "carrier", "ownership", "site", "department", *SHIPMENTS.schema)
+                for name in (
+                    *_MAIN,
+                    "customer",
+                    "carrier",
+                    "ownership",
+                    "site",
+                    "department",
+                    *SHIPMENTS.schema,
+                )
                 if name not in ("record", "date", "period", "shipment", "leg")
             )
         )
@@ -119,7 +127,9 @@ class ChainForm(forms.Form):
 
     def _check_name(self, name: str, sound: list[LegForm]) -> None:
         if len(self.legs) > 1 and not name:
-            self.add_error("shipment", gettext("Name the shipment, so that its legs stay together."))
+            self.add_error(
+                "shipment", gettext("Name the shipment, so that its legs stay together.")
+            )
         elif name and name != self.name and sound:
             rivals = services.same_shipment(Leg.objects.all(), name, sound[0].instance.date)
             if rivals.exists():

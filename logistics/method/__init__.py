@@ -54,7 +54,9 @@ class Working:
     def records_of(self, key: str) -> pl.DataFrame:
         """The `sheet` and `record` of each of a category's own records."""
         return pl.concat(
-            self.tables[sheet.name].filter(register.KEY == key).select(sheet=lit(sheet.name), record="record")
+            self.tables[sheet.name]
+            .filter(key == register.KEY)
+            .select(sheet=lit(sheet.name), record="record")
             for sheet in (ENERGY, REFRIGERANTS, ACTIVITY)
         )
 
@@ -215,10 +217,12 @@ def work(tables: Tables, context: Context) -> Working:
     of_links = drawn.check(tables, categories)
     unlinked = categories.join(of_links.filter(problems.STOPS), on="record", how="semi")["key"]
     of_places = problems.find(tables[PLACES.name], PLACES.name, routes.PLACE_RULES)
-    found = [of_places, wrong, of_links, of_energy, of_activity]
+    found = [of_places, wrong, of_energy, of_activity]
 
     records = _checked(legs.described(tables[SHIPMENTS.name], categories), found, *legs.RULES)
     records = _located(records, tables, catalogue, context)
+    used = pl.concat([records["key"].unique(), emitted["key"], stated["key"]]).implode()
+    found.append(drawn.that_matter(of_links, categories.filter(col("key").is_in(used))))
     incomplete = pl.concat([no_energy, no_activity, unlinked])
     categories = _with_state(categories, records, emitted, stated, incomplete)
     records = cases.with_intensities(records, categories, catalogue)
@@ -240,7 +244,9 @@ def work(tables: Tables, context: Context) -> Working:
     ]
     records = explained(_emissions(records, categories, catalogue))
     result = Result(lines.finish(records, INTERMEDIATE), problems.combine(found))
-    return Working(result, categories, sharing, balance, catalogue, context.options["freight_region"], tables)
+    return Working(
+        result, categories, sharing, balance, catalogue, context.options["freight_region"], tables
+    )
 
 
 def calculate(tables: Tables, context: Context) -> Result:

@@ -123,3 +123,9 @@ def check(tables: Tables, categories: pl.DataFrame) -> pl.DataFrame:
         ]
         frames.append(problems.find(links.filter(column=column), CATEGORIES.name, rules))
     return problems.combine(frames)
+
+
+def that_matter(found: pl.DataFrame, used: pl.DataFrame) -> pl.DataFrame:
+    """A category that carried nothing in a year needs no fuel in it."""
+    in_use = col("record").is_in(used["record"].implode())
+    return found.filter(in_use | (col("severity") == problems.ERROR))

@@ -1,4 +1,4 @@
-"""One category out of a calculation: what it emitted and carried, and the intensities that follow."""
+"""One category of a calculation: what it emitted and carried, and the resulting intensities."""
 
 from dataclasses import dataclass, field, fields
 from typing import Any
@@ -38,7 +38,11 @@ def _measured(working: Working, key: str) -> Rows:
     """One intensity for each temperature and, on a ferry, each kind of vehicle; rounds as one."""
     sharing = working.sharing.without_rounds()
     conditions = sharing.weights.filter(key=key).select("key", "condition").unique()
-    vehicles = sharing.stated.filter("by_peq", col("amount") > 0, key=key).select(carried_in="traffic").unique()
+    vehicles = (
+        sharing.stated.filter("by_peq", col("amount") > 0, key=key)
+        .select(carried_in="traffic")
+        .unique()
+    )
     if vehicles.is_empty():
         vehicles = pl.DataFrame({"carried_in": [None]}, schema={"carried_in": pl.String})
     wanted = conditions.join(vehicles, how="cross").with_columns(round=pl.lit(None, pl.String))
@@ -71,7 +75,11 @@ def _intensities(working: Working, category: Row) -> Rows:
         | row
         | {"weight_label": row.get("weight_label") or common["unit_label"]}
         | {"data_quality": "modelled" if row.get("pool_modelled") else found.data_quality}
-        | {"default_g": cases.default_g(catalogue, _case(category, working.region, row["condition"]), found.unit)}
+        | {
+            "default_g": cases.default_g(
+                catalogue, _case(category, working.region, row["condition"]), found.unit
+            )
+        }
         for row in rows
     ]
 
@@ -86,7 +94,9 @@ def profile(working: Working, name: str) -> Profile:
     try:
         intensities = _intensities(working, category)
     except NoFactor as error:
-        problem = {name.removeprefix("problem_"): value for name, value in problem_of(error).items()}
+        problem = {
+            name.removeprefix("problem_"): value for name, value in problem_of(error).items()
+        }
         intensities, found = [], found or [problem | {"severity": NO_FACTOR}]
     emitted = (
         sharing.emitted.filter(key=key)

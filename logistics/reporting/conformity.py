@@ -48,9 +48,7 @@ def examine(
         missing.append(Message(template, {"count": undated}))
     if not selection.is_service:
         if today.year <= year:
-            missing.append(
-                Message(N_("A report covers twelve months, and the year is not over."))
-            )
+            missing.append(Message(N_("A report covers twelve months, and the year is not over.")))
         unplaced = found.filter(col("template").is_in([UNBORNE, UNLISTED])).collect()
         omissions += map(problems.message_of, unplaced.iter_rows(named=True))
         if omissions and not justified:
@@ -62,8 +60,8 @@ def examine(
     transfers, tonnes = totals.transfers_without_hub(covered)
     if transfers:
         template = N_(
-            "Changes of mode with no hub recorded between the legs: {count!n}, with {tonnes!n} t of "
-            "freight. Their handling is left out for lack of data."
+            "Changes of mode with no hub recorded between the legs: {count!n}, with {tonnes!n} t "
+            "of freight. Their handling is left out for lack of data."
         )
         omissions.append(Message(template, {"count": transfers, "tonnes": round(tonnes, 1)}))
     return Findings(missing, omissions)

@@ -37,4 +37,6 @@ def word(code: Any, kind: str) -> str:
 @register.filter
 def abbreviated(distance_types: str | None) -> str:
     kinds = (distance_types or "").split()
-    return ", ".join(gettext("Actual") if kind == "actual" else kind.upper() for kind in kinds) or "–"
+    return (
+        ", ".join(gettext("Actual") if kind == "actual" else kind.upper() for kind in kinds) or "–"
+    )

@@ -19,7 +19,6 @@ from logistics.models import Category
 from logistics.source import SOURCE
 
 
-
 def _explained(row: dict[str, Any]) -> dict[str, Any]:
     steps = [SOURCE.steps[code] for code in row["steps"]]
     return row | {
@@ -43,7 +42,9 @@ class CategoryPage(OrganisationView, TemplateView):
         years = sorted(ReportingYear.objects.values_list("year", flat=True))
         if (asked := self.request.GET.get("year")) in map(str, years):
             return years, int(asked or 0)
-        latest = (rows.order_by("-date").first() for rows in services.uses_of(self.category.category))
+        latest = (
+            rows.order_by("-date").first() for rows in services.uses_of(self.category.category)
+        )
         used = [record.date.year for record in latest if record]
         return years, max(used, default=timezone.localdate().year)
 

@@ -25,8 +25,12 @@ _PARTS = ("wtw_t", "ttw_t", "wtt_t", "tkm")
 
 def _sums(legs: Sequence[Calculated]) -> dict[str, float]:
     sums = {name: sum(leg.line[name] or 0 for leg in legs if leg.line) for name in _PARTS}
-    measured = all(leg.line["tkm"] is not None or leg.line["mode"] == "hub" for leg in legs if leg.line)
-    return sums | ({"wtw_g_per_tkm": sums["wtw_t"] / sums["tkm"] * 1e6} if measured and sums["tkm"] else {})
+    measured = all(
+        leg.line["tkm"] is not None or leg.line["mode"] == "hub" for leg in legs if leg.line
+    )
+    return sums | (
+        {"wtw_g_per_tkm": sums["wtw_t"] / sums["tkm"] * 1e6} if measured and sums["tkm"] else {}
+    )
 
 
 def _notes(leg: Calculated) -> list[str]:
@@ -43,7 +47,12 @@ def _measured(leg: Calculated) -> str:
 def _results(legs: Sequence[Calculated], expected: int, **map_size: int) -> dict[str, Any]:
     return {
         "results": [
-            {"leg": leg, "trace": leg.line and trace(SOURCE, leg.line), "notes": _notes(leg), "measured": _measured(leg)}
+            {
+                "leg": leg,
+                "trace": leg.line and trace(SOURCE, leg.line),
+                "notes": _notes(leg),
+                "measured": _measured(leg),
+            }
             for leg in legs
         ],
         "sums": _sums(legs),
@@ -105,11 +114,15 @@ class ChainEditor(ChainView):
         if "preview" in request.GET:
             form.is_valid()
             shown = _results(form.calculated, len(form.legs), width=420, height=280)
-            return self.response_class(request, "logistics/chain_preview.html", {"form": form, **shown})
+            return self.response_class(
+                request, "logistics/chain_preview.html", {"form": form, **shown}
+            )
         if action := request.POST.get("do"):
             form = form.rearranged(action)
         elif form.is_valid():
             first = form.save()
-            messages.success(request, gettext("Saved: %(what)s") % {"what": first.shipment or first})
+            messages.success(
+                request, gettext("Saved: %(what)s") % {"what": first.shipment or first}
+            )
             return redirect(page_url("chain", first.pk))
         return self.render_to_response(self.get_context_data(form=form))

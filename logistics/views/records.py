@@ -74,7 +74,12 @@ class CategoryRecords(SharedResource):
 
 class Energy(CategoryRecords):
     name, prefix, title = "freight-energy", "freight/energy", _("Energy of TOCs and HOCs")
-    stored, model, form, table = store.ENERGY, models.EnergyUse, forms.EnergyForm, tables.EnergyTable
+    stored, model, form, table = (
+        store.ENERGY,
+        models.EnergyUse,
+        forms.EnergyForm,
+        tables.EnergyTable,
+    )
 
 
 class Refrigerants(CategoryRecords):

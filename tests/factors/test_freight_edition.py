@@ -7,7 +7,7 @@ import pytest
 
 from factors import editions
 
-EDITION = next(edition for edition in editions.shipped() if edition.slug == "glec-3.0")
+EDITION = next(edition for edition in editions.shipped() if edition.slug == "glec-2023")
 TABLES = editions.tables_of([EDITION], ["freight"])
 INTENSITIES = TABLES["freight_intensities"]
 PUBLICATION = "GLEC Framework v3.0, "

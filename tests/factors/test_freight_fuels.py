@@ -5,7 +5,7 @@ import pytest
 from factors import editions
 
 TABLES = editions.tables_of(
-    [edition for edition in editions.shipped() if edition.slug == "glec-3.0"], ["freight"]
+    [edition for edition in editions.shipped() if edition.slug == "glec-2023"], ["freight"]
 )
 FUELS = {row["id"]: row for row in TABLES["freight_fuels"].to_dicts()}
 REFRIGERANTS = {row["id"]: row for row in TABLES["freight_refrigerants"].to_dicts()}

@@ -6,7 +6,7 @@ import pytest
 from factors import editions
 
 TABLES = editions.tables_of(
-    [edition for edition in editions.shipped() if edition.slug == "glec-3.0"], ["freight"]
+    [edition for edition in editions.shipped() if edition.slug == "glec-2023"], ["freight"]
 )
 ROWS = {row["id"]: row for row in TABLES["freight_intensities"].to_dicts()}
 FUELS = {row["id"]: row for row in TABLES["freight_fuels"].to_dicts()}

@@ -219,6 +219,7 @@ def test_a_plate_cannot_feed_two_categories_nor_be_missing_from_the_logs():
     absent = calculate([LEG], categories=[linked])
     assert absent.lines.is_empty()
     assert "no fuel for 80나1234" in texts(absent)
+    assert calculate(categories=[linked]).problems.is_empty(), "It is not in use this year."
 
 
 def test_frozen_inputs_are_recalculated_without_looking_anything_up(monkeypatch):

@@ -21,7 +21,9 @@ HEAD = "shipment,date,mode,mass_t,distance_km,vehicle_class,customer\n"
 TRUCK = "A,2024-03-04,road,10,400,artic_40t,Buyer\n"  # 463.6 kg
 FLEET = "date,vehicle,vehicle_type,size,fuel,fuel_l\n2024-03,80나1234,truck,large,diesel,100\n"
 OWN_TOC = "category,mode,vehicles\nTrunk,road,80나1234\n"
-OWN_LEGS = "date,category,shipment,mass_t,distance_km\n2024-03,Trunk,A,10,100\n2024-03,trunk,B,10,300\n"
+OWN_LEGS = (
+    "date,category,shipment,mass_t,distance_km\n2024-03,Trunk,A,10,100\n2024-03,trunk,B,10,300\n"
+)
 DIESEL_T_PER_L = 0.83 * 4.13 / 1000
 
 
@@ -35,7 +37,9 @@ def pdf_text(person, **query):
     assert person.open("api-freight-report", 2024, **query).status_code == 202
     person.office.work()
     content = content_of(person.open("api-freight-report", 2024, **query))
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split())
+    return " ".join(
+        " ".join(page.extract_text() for page in PdfReader(io.BytesIO(content)).pages).split()
+    )
 
 
 def calculated(tmp_path, *contents):
@@ -59,9 +63,9 @@ def test_the_command_takes_shipments_with_their_categories_and_the_fleets_fuel(t
     "content",
     [
         "date,mode,mass_kg,distance_km,vehicle_class\n2024-03,road,10000,400,artic_40t",
-        "일자,운송수단,중량(kg),운송거리(km),차종\n2024.3.4,육상,\"10,000\",400,트레일러",
-        "Date,Mode,Weight (lb),Distance (mi),vehicle_class\n2024,Truck,22046.2262,248.548477,Artic 40t",
-        "date,mode,mass_short_ton,distance_nmi,vehicle_class\n2024,road,11.0231131,215.982721,artic_40t",
+        '일자,운송수단,중량(kg),운송거리(km),차종\n2024.3.4,육상,"10,000",400,트레일러',
+        "Date,Weight (lb),Distance (mi),vehicle_class\n2024,22046.2262,248.548477,Artic 40t",
+        "date,mass_short_ton,distance_nmi,vehicle_class\n2024,11.0231131,215.982721,artic_40t",
     ],
 )
 def test_the_same_leg_however_it_is_written_joins_scope_3(manager, content):
@@ -84,7 +88,13 @@ def test_own_fuel_is_counted_once_and_the_freight_follows_the_fleets_log(manager
 def test_partitions_never_split_a_category(manager, monkeypatch):
     monkeypatch.setattr(stores, "PARTITION_RECORDS", 1)
     energy = "date,category,fuel,quantity,unit\n2024,Trunk,경유,100,L\n"
-    imported(manager, "category,mode\nTrunk,road\n", energy, OWN_LEGS, HEAD + TRUCK + TRUCK.replace("A,", "C,"))
+    imported(
+        manager,
+        "category,mode\nTrunk,road\n",
+        energy,
+        OWN_LEGS,
+        HEAD + TRUCK + TRUCK.replace("A,", "C,"),
+    )
     assert manager.year(2024)["totals"]["co2e_t"] == approx(100 * DIESEL_T_PER_L + 2 * 0.4636)
     assert len(manager.open("freight", 2024).context["figures"].run.manifest["parts"]) == 3
 
@@ -94,12 +104,17 @@ def test_an_unknown_place_is_kept_as_a_problem_until_it_gets_a_position(manager)
     assert "Qqqzz" in text_of(manager.open("problems", 2024))
     manager.submit("place-new", place="Qqqzz", latitude="37", longitude="127")
     assert manager.year(2024)["totals"]["co2e_t"] == approx(1112 * 1.25 * 140.3e-6, rel=1e-3)
-    assert "between -90" in text_of(manager.submit("place-new", place="X", latitude="127", longitude="37"))
+    assert "between -90" in text_of(
+        manager.submit("place-new", place="X", latitude="127", longitude="37")
+    )
     assert Place.objects.count() == 1
 
 
 def test_the_reports_hold_every_item_and_conform_only_when_nothing_is_missing(manager):
-    imported(manager, HEAD + TRUCK + "B,2024-05-01,pipeline,10,5,,Other\n" + TRUCK.replace("2024", "2023"))
+    imported(
+        manager,
+        HEAD + TRUCK + "B,2024-05-01,pipeline,10,5,,Other\n" + TRUCK.replace("2024", "2023"),
+    )
     whole, statement = pdf_text(manager, lang="en"), pdf_text(manager, lang="en", customer="Buyer")
     assert CONFORMS not in whole
     assert "could not be calculated, and are left out: 1" in whole
@@ -114,10 +129,17 @@ def test_the_reports_hold_every_item_and_conform_only_when_nothing_is_missing(ma
 
 
 def typed(prefix, **values):
-    return {f"{prefix}-{name}": value for name, value in ({"when": "2024-03-04", "mass_t": "10"} | values).items()}
+    return {
+        f"{prefix}-{name}": value
+        for name, value in ({"when": "2024-03-04", "mass_t": "10"} | values).items()
+    }
 
 
-CHAIN = {"shipment": "A", "order": "new1 new2"} | typed("new1", vehicle_class="artic_40t", distance_km="400") | typed("new2", mode="hub")
+CHAIN = (
+    {"shipment": "A", "order": "new1 new2"}
+    | typed("new1", vehicle_class="artic_40t", distance_km="400")
+    | typed("new2", mode="hub")
+)
 
 
 def test_a_chain_is_previewed_then_saved_in_its_order(manager):
@@ -140,7 +162,9 @@ def test_a_chain_with_a_wrong_leg_saves_nothing_and_keeps_what_was_typed(manager
 def test_legs_are_added_moved_and_removed_before_anything_is_saved(manager):
     imported(manager, HEAD + TRUCK + "A,2024-03-05,rail,10,50,,Buyer\n")
     first, second = map(str, Leg.objects.order_by("pk").values_list("pk", flat=True))
-    values = {"shipment": "A", "order": f"{first} {second}"} | typed(first, mode="air", distance_km="1")
+    values = {"shipment": "A", "order": f"{first} {second}"} | typed(
+        first, mode="air", distance_km="1"
+    )
     values |= typed(second, mode="rail", distance_km="50", destination="부산")
 
     def after(action):
@@ -150,7 +174,9 @@ def test_legs_are_added_moved_and_removed_before_anything_is_saved(manager):
     assert after("add").legs[2]["origin"].value() == "부산"
     removed = after(f"remove:{first}")
     assert Leg.objects.count() == 2
-    manager.submit("leg-edit", second, **values | {n: removed[n].value() for n in ("order", "removed")})
+    manager.submit(
+        "leg-edit", second, **values | {n: removed[n].value() for n in ("order", "removed")}
+    )
     assert [str(leg.pk) for leg in Leg.objects.all()] == [second]
 
 
@@ -158,14 +184,16 @@ def test_a_shipment_is_compared_across_the_modes_that_could_carry_it(manager):
     imported(manager, HEAD + TRUCK)
     page = manager.open("chain", Leg.objects.get().pk).context
     tonnes = {row["name"]: row["wtw_t"] for row in page["compared"]}
-    assert tonnes["As recorded"] == tonnes["Truck, 40 t"] == approx(0.4636)
+    assert (tonnes["As recorded"], tonnes["Truck, 40 t"]) == approx((0.4636, 0.4636))
     assert tonnes["Diesel train"] == approx(4000 * 30.2e-6 + 2 * 0.006)
     assert [row["name"] for row in page["impossible"]] == ["Container ship", "Aircraft"]
 
 
 def test_a_categorys_records_follow_its_name_and_keep_it_from_being_deleted(manager):
     manager.submit("category-new", category="Trunk", mode="road")
-    manager.submit("freight-energy-new", when="2024", category="Trunk", fuel="diesel", quantity="100", unit="L")
+    manager.submit(
+        "freight-energy-new", when="2024", category="Trunk", fuel="diesel", quantity="100", unit="L"
+    )
     imported(manager, OWN_LEGS)
     pk = Category.objects.get().pk
     assert "listed twice" in text_of(manager.submit("category-new", category="trunk", mode="rail"))
