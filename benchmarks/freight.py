@@ -90,7 +90,7 @@ def _looped() -> Iterator[looping.LoopLine]:
 
 
 def loop() -> float:
-    return looping.saved(_looped())
+    return looping.store(_looped())
 
 
 def main(count: int = 1_000_000) -> None:

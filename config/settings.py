@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "fleet",
     "logistics",
     "combustion",
+    "verification",
     "reports",
     "allauth",
     "allauth.account",

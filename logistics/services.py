@@ -10,6 +10,7 @@ from django.db.models import F, QuerySet
 from intake import problems
 from ledger import runs
 from ledger import services as years
+from ledger.models import ReportingYear
 from logistics import comparison, method, store
 from logistics.method import routes
 from logistics.models import Category, Leg
@@ -129,5 +130,6 @@ def save_category(category: Category) -> None:
     stored = Category.objects.filter(pk=category.pk).first()
     if stored and stored.category != category.category and is_last_of_its_name(stored):
         for rows in uses_of(stored.category):
+            ReportingYear.require_open(day.year for day in rows.dates("date", "year"))
             rows.update(category=category.category)
     category.save()

@@ -21,7 +21,7 @@ from logistics.terms import ACTIVITY_UNITS
 col, lit = pl.col, pl.lit
 
 INTERMEDIATE = (
-    *("leg", "mode", "origin", "destination", "route", "customer", "carrier", "ownership"),
+    *("leg", "origin", "destination", "route", "customer", "carrier", "ownership"),
     *("operation_category", "region", "vehicle_class", "temperature", "trade_lane", "hub_type"),
     *("mass_t", "teu", "t_per_teu", "containers", "teu_per_container", "items"),
     *("distance_km", "distance_type", "distance_source", "great_circle_km", "detour_factor"),
