@@ -77,7 +77,8 @@ def _calculated(
 
 def calculate(legs: Sequence[Leg], removed: Sequence[Leg] = ()) -> list[Calculated]:
     """Legs as they are in memory, beside the stored ones that share their categories."""
-    given, found = store.LEGS.of(legs), {}
+    given = store.LEGS.of(legs)
+    found: dict[int, Calculated] = {}
     for (year,), of_year in given.group_by(pl.col("date").dt.year()):
         found |= _calculated(of_year, year, [leg.pk for leg in removed])
     return [found[number] for number in given["record"]]

@@ -25,7 +25,7 @@ MOST_ROUTES = 12
 _HUB = col("mode") == "hub"
 _DEFAULT = col("basis") == "default"
 _MODEL = ("operation_category", "basis", "vehicle_class", "fuel", "energy_per_100km")
-_MODEL += ("energy_per_tkm", "energy_unit", "payload_t", "empty_running_pct")
+_PARAMETERS = ("energy_per_tkm", "energy_unit", "payload_t", "empty_running_pct")
 
 
 def _kpis(figures: Figures, selection: Selection, membership: Membership | None) -> dict[str, Any]:
@@ -43,7 +43,7 @@ def _kpis(figures: Figures, selection: Selection, membership: Membership | None)
     )
     whole = not selection.is_service and figures.sites is None
     own = whole and len(notes) == 2 and notes[0].proxy_unit == notes[1].proxy_unit
-    proxies = (float(notes[0].proxy_amount), float(notes[1].proxy_amount)) if own else None
+    proxies = [float(note.proxy_amount or 0) for note in notes] if own else None
     return {
         "kpis": kpis.year_on_year(covered[0], covered[1], proxies),
         "proxy_unit": notes[1].proxy_unit if own else gettext("t shipped"),
@@ -145,7 +145,7 @@ def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
     )
     return {
         "unrecorded_hubs_t": totals.transfers_without_hub(lines)[1]
-        * handling["co2e_kg_per_unit"].sum()
+        * float(handling["co2e_kg_per_unit"].sum())
         / 1000,
         "elements": totals.in_order(lines).head(MOST_ROWS * 2).collect().to_dicts(),
         "categories": totals.intensities(
@@ -154,7 +154,7 @@ def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
             ),
             *("operation_category", "mode", "condition", "basis", "data_quality"),
         ),
-        "models": totals.intensities(modelled, *_MODEL),
+        "models": totals.intensities(modelled, *_MODEL, *_PARAMETERS),
         "defaults": totals.intensities(
             lines.filter(_DEFAULT).with_columns(first_row), "mode", "factor_row"
         ),

@@ -34,6 +34,10 @@ def whole(register: Stored) -> pl.DataFrame:
     return register.read(register.model.objects.all())
 
 
+def _of_years(log: Stored, years: Iterable[int]) -> QuerySet:
+    return log.model.objects.filter(Q(date__year__in=years))
+
+
 def _identity(register: Stored) -> pl.Expr:
     return pl.concat_str(_IDENTITY[register.sheet.name], separator="\n").alias("identity")
 
@@ -67,7 +71,7 @@ def _logs_drawn_on(categories: pl.DataFrame, years: Iterable[int]) -> dict[str, 
     for column, source in drawn.SOURCES.items():
         if categories[column].count():
             store = STORES[source.name]
-            tables |= store.tables(store.log.read(store.model.objects.filter(date__year__in=years)))
+            tables |= store.tables(store.log.read(_of_years(store.log, years)))
     return tables
 
 
@@ -78,7 +82,7 @@ def with_categories(legs: pl.DataFrame, categories: pl.DataFrame, years: list[in
     if categories.is_empty():
         return tables
     for stored in OF_CATEGORIES:
-        rows = stored.model.objects.filter(date__year__in=years)
+        rows = _of_years(stored, years)
         tables[stored.sheet.name] = stored.read(naming(rows, categories["category"]))
     return tables | {CATEGORIES.sheet.name: categories} | _logs_drawn_on(categories, years)
 
@@ -156,9 +160,7 @@ class FreightStore(Store):
         """First the categories, with the legs that share them; then legs that stand alone."""
         rows, categories = models.Leg.of_year(year), whole(CATEGORIES)
         sharing = _using(rows, categories)
-        data = {
-            s.sheet.name: s.read(s.model.objects.filter(date__year=year)) for s in OF_CATEGORIES
-        }
+        data = {s.sheet.name: s.read(_of_years(s, [year])) for s in OF_CATEGORIES}
         shared = LEGS.read(rows.filter(sharing))
         if shared.height or any(table.height for table in data.values()):
             yield {**with_categories(shared, categories, [year]), **data}
@@ -175,7 +177,7 @@ class FreightStore(Store):
         years = pl.concat(dated).unique().to_list() if dated else []
         merged = {**tables, **registers, **_logs_drawn_on(categories, years)}
         for stored in (*OF_CATEGORIES, LEGS):
-            rows = stored.model.objects.filter(date__year__in=years)
+            rows = _of_years(stored, years)
             rows = rows.filter(_using(rows, categories)) if stored is LEGS else rows
             known = with_names(stored.read(rows)).with_columns(-col("record"))
             given = tables.get(stored.sheet.name, known.clear())

@@ -100,7 +100,7 @@ class ChainForm(forms.Form):
 
     def _leg(self, key: str, data: Any, typed: dict[str, str]) -> LegForm:
         form = LegForm(data, prefix=key, instance=self.stored.get(key), membership=self.membership)
-        form.initial |= {n: typed[f"{key}-{n}"] for n in form.fields if f"{key}-{n}" in typed}
+        form.initial.update({n: typed[f"{key}-{n}"] for n in form.fields if f"{key}-{n}" in typed})
         return form
 
     def rearranged(self, action: str) -> "ChainForm":

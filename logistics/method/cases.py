@@ -18,14 +18,12 @@ from logistics.terms import ACTIVITY_UNITS
 col = pl.col
 
 KEY = (*(field.name for field in fields(Case)), "key")
-VALUES = pl.Schema(
-    {
-        **dict.fromkeys(("base_g_per_unit", "region_factor", "cold_factor"), pl.Float64),
-        **dict.fromkeys(("energy_per_100km", "payload_t", "empty_running_pct"), pl.Float64),
-        **dict.fromkeys(("energy_per_tkm", "wtw_kg_per_energy"), pl.Float64),
-        "energy_unit": pl.String,
-    }
-)
+VALUES: dict[str, Any] = {
+    **dict.fromkeys(("base_g_per_unit", "region_factor", "cold_factor"), pl.Float64),
+    **dict.fromkeys(("energy_per_100km", "payload_t", "empty_running_pct"), pl.Float64),
+    **dict.fromkeys(("energy_per_tkm", "wtw_kg_per_energy"), pl.Float64),
+    "energy_unit": pl.String,
+}
 """The intermediate values that the intensities' steps print."""
 _FOUND = pl.Schema(
     {

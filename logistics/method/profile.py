@@ -1,6 +1,6 @@
 """One category of a calculation: what it emitted and carried, and the resulting intensities."""
 
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from typing import Any
 
 import polars as pl
@@ -30,8 +30,8 @@ class Profile:
 
 
 def _case(category: Row, region: str, temperature: str | None) -> Case:
-    stated = {each.name: category.get(each.name) for each in fields(Case)}
-    return Case(**stated | {"region": category["region"] or region, "temperature": temperature})
+    stated = {name: category[name] for name in ("vehicle_class", "fuel", "hub_type")}
+    return Case(category["mode"], category["region"] or region, temperature=temperature, **stated)
 
 
 def _measured(working: Working, key: str) -> Rows:

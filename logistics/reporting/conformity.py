@@ -37,7 +37,8 @@ def examine(
     legs = covered.select(pl.len()).collect().item()
     lost = records.filter(selection.covers("shipment")).select(pl.len()).collect().item() - legs
     undated = lines.filter(selection.straddles()).select(pl.len()).collect().item()
-    missing, omissions = [], []
+    missing: list[Message] = []
+    omissions: list[Message] = []
     if not legs:
         missing.append(Message(N_("No calculated leg falls within this report.")))
     if lost:

@@ -1,5 +1,6 @@
 """The GLEC Framework's four year-on-year KPIs (section 2, chapter 1, part 4)."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import polars as pl
@@ -42,7 +43,7 @@ class Kpis:
 
 
 def year_on_year(
-    last: pl.LazyFrame, this: pl.LazyFrame, proxies: tuple[float, float] | None = None
+    last: pl.LazyFrame, this: pl.LazyFrame, proxies: Sequence[float] | None = None
 ) -> Kpis:
     """`proxies` are last year's and this year's measure of business; else the tonnes shipped."""
     before, now = totals.total(last), totals.total(this)

@@ -8,7 +8,7 @@ from logistics import terms, vehicles
 
 register = template.Library()
 
-_WORDS = {
+_WORDS: dict[str, dict[Any, str]] = {
     "mode": terms.MODES.labels,
     "distance_type": terms.DISTANCE_TYPES.labels,
     "distance_source": {

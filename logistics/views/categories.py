@@ -40,8 +40,8 @@ class CategoryPage(OrganisationView, TemplateView):
         if self.category.valid_year:
             return [int(self.category.valid_year)], int(self.category.valid_year)
         years = sorted(ReportingYear.objects.values_list("year", flat=True))
-        if (asked := self.request.GET.get("year")) in map(str, years):
-            return years, int(asked or 0)
+        if (asked := self.request.GET.get("year", "")) in map(str, years):
+            return years, int(asked)
         latest = (
             rows.order_by("-date").first() for rows in services.uses_of(self.category.category)
         )

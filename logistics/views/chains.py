@@ -69,7 +69,7 @@ def _compared(legs: Sequence[Calculated]) -> dict[str, Any]:
         return {}
     main = max(movers, key=lambda leg: leg.line["distance_km"] if leg.line else 0)
     rest, recorded = [leg for leg in legs if leg is not main], _sums(legs)
-    rows = [{"name": gettext("As recorded"), "line": main.line, **recorded}]
+    rows: list[dict[str, Any]] = [{"name": gettext("As recorded"), "line": main.line, **recorded}]
     impossible = []
     for name, instead in services.alternatives(main).items():
         if instead[0].line is None:
