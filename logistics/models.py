@@ -7,7 +7,7 @@ from accounts.models import Audited, TenantModel
 from accounts.views.base import page_url
 from intake.fields import QuantityField, choice_field, label_of, number_field
 from intake.sheets import Column, Kind
-from ledger.models import ActivityRecord, Input
+from ledger.models import ActivityRecord, Input, year_index
 from logistics.sheets import ACTIVITY, CATEGORIES, ENERGY, PLACES, REFRIGERANTS, SHIPMENTS
 
 
@@ -93,6 +93,7 @@ class CategoryRecord(ActivityRecord):
 
     class Meta(ActivityRecord.Meta):
         abstract = True
+        indexes = [year_index("category")]
 
     def __str__(self) -> str:
         return f"{self.when} {self.category}"
@@ -177,6 +178,9 @@ class Leg(ActivityRecord):
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Shipment leg")
+        indexes = [
+            models.Index(fields=["organisation", "date", "category", "carrier"], name="leg_by_date")
+        ]
 
     def __str__(self) -> str:
         route = " → ".join(filter(None, (self.origin, self.destination)))
