@@ -2,5 +2,6 @@
 
 from combustion.source import SOURCE as COMBUSTION
 from fleet.source import SOURCE as FLEET
+from logistics.source import SOURCE as FREIGHT
 
-SOURCES = (FLEET, COMBUSTION)
+SOURCES = (FLEET, COMBUSTION, FREIGHT)

@@ -8,6 +8,7 @@ import fleet.urls
 import intake.urls
 import jobs.urls
 import ledger.urls
+import logistics.urls
 import regional.urls
 import reports.urls
 import verification.urls
@@ -20,6 +21,7 @@ APPS = (
     ledger.urls,
     fleet.urls,
     combustion.urls,
+    logistics.urls,
     regional.urls,
     verification.urls,
     reports.urls,

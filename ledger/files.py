@@ -83,7 +83,7 @@ def calculate(
     """The source's result for each year, with that year's factors."""
     for year in years:
         of_year = {}
-        for sheet in source.sheets:
+        for sheet in (s for each in (source, *source.reads) for s in each.sheets):
             table = tables.get(sheet.name, sheet.frame()).select(sheet.schema.names())
             of_year[sheet.name] = (
                 table.filter(pl.col("date").dt.year() == year) if sheet.dated else table

@@ -82,6 +82,8 @@ class Source:
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables
     """Looks up what lies outside the records and factors. A run freezes what this returns."""
+    reads: tuple["Source", ...] = ()
+    """Other sources whose tables and factors `prepare` is given too."""
     formulas: Formulas | None = None
     """Its lines as a spreadsheet's formulas, for the calculation workbook."""
     earlier: tuple["Source", ...] = ()
