@@ -8,6 +8,8 @@ import fleet.urls
 import intake.urls
 import jobs.urls
 import ledger.urls
+import logistics.urls
+import regional.urls
 import reports.urls
 import verification.urls
 
@@ -19,6 +21,8 @@ APPS = (
     ledger.urls,
     fleet.urls,
     combustion.urls,
+    logistics.urls,
+    regional.urls,
     verification.urls,
     reports.urls,
 )

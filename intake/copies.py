@@ -1,4 +1,4 @@
-"""A file's cells and problems as frames, so that a page can show any row without reading the file."""
+"""A file's cells and problems as frames, so that pages need not read the file again."""
 
 import io
 from collections.abc import Iterable

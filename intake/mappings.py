@@ -18,7 +18,7 @@ from jobs import problems
 
 
 def visible(membership: Membership) -> QuerySet[SavedMapping]:
-    """A member who is limited to sites has mappings of their own, as their constants may name one."""
+    """Staff who are limited to sites have their own, as a constant may name a site."""
     owner = Q(owner=membership.user) if membership.limited else Q(owner=None)
     return SavedMapping.objects.filter(owner)
 

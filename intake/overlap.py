@@ -29,12 +29,12 @@ CHOICES: Final = Vocabulary(
 )
 
 col = pl.col
-_PAIRS = pl.Schema({"record": pl.Int64, "known": pl.Int64, "origin": pl.Int64})
+_PAIRS = pl.Schema({"record": pl.Int64, "known": pl.Int64, "came_from": pl.Int64})
 
 
 @dataclass(frozen=True)
 class Overlap:
-    """Each frame pairs a given `record` with a `known` one and that one's `origin`."""
+    """Each frame pairs a given `record` with a `known` one and that one's `came_from`."""
 
     same: pl.DataFrame
     changed: pl.DataFrame
@@ -53,7 +53,7 @@ class Overlap:
 
     @property
     def origins(self) -> list[int]:
-        return pl.concat([self.same, self.changed])["origin"].drop_nulls().unique().to_list()
+        return pl.concat([self.same, self.changed])["came_from"].drop_nulls().unique().to_list()
 
     def to_add(self, given: pl.DataFrame) -> pl.DataFrame:
         if self.same.is_empty():
@@ -156,7 +156,7 @@ def _without(frame: pl.DataFrame, *records: pl.Series) -> pl.DataFrame:
 def compare(
     given: pl.DataFrame, known: pl.DataFrame, sheet: Sheet, choice: str = CORRECT
 ) -> Overlap:
-    """`known` has the sheet's columns and `origin`: the file that each came from, if any."""
+    """`known` has the sheet's columns and `came_from`: the file that each came from, if any."""
     nothing, estimates = _PAIRS.to_frame(), _superseded(given, known, sheet)
     known = (
         known.filter(col("date").is_between(given["date"].min(), given["date"].max()))
@@ -168,7 +168,7 @@ def compare(
     filled = [c.name for c in sheet.columns if given[c.name].null_count() < given.height]
     kept = ["record", "period", *filled, "anchored", "kind", "identity", "figures"]
     given = _keyed(given, sheet, filled).select(kept)
-    known = _keyed(known, sheet, filled).select(*kept, "origin")
+    known = _keyed(known, sheet, filled).select(*kept, "came_from")
     equal = _paired(given, known, ["identity", "figures"])
     retouched = _differs(sheet, filled) & (choice != KEEP_BOTH)
     others = _paired(
@@ -179,7 +179,7 @@ def compare(
     placed = col("anchored") | (col("site").is_not_null() if "site" in filled else False)
     corrects = (
         (col("anchored") & (col("period") != DAY))
-        | col("origin").is_in(equal["origin"].drop_nulls().implode()).fill_null(False)
+        | col("came_from").is_in(equal["came_from"].drop_nulls().implode()).fill_null(False)
         | (placed & ((equal.height + others.height) * 2 > given.height))
         | (choice == SUPERSEDE)
     ) & (choice != KEEP_BOTH)
@@ -187,9 +187,9 @@ def compare(
     changed = pl.concat(
         [equal.filter(retouched).select(pairs), others.filter(corrects).select(pairs)]
     )
-    origins = pl.concat([equal["origin"], changed["origin"]]).drop_nulls().implode()
+    origins = pl.concat([equal["came_from"], changed["came_from"]]).drop_nulls().implode()
     absent = _without(known, equal["known"], others["known"]).filter(
-        col("origin").is_in(origins), col("kind").is_in(given["kind"].unique().implode())
+        col("came_from").is_in(origins), col("kind").is_in(given["kind"].unique().implode())
     )
     beside = others.filter(~corrects).select(pairs)
     same = equal.filter(~retouched).select(pairs)

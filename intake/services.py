@@ -240,7 +240,8 @@ def check_can_be_undone(batch: ImportBatch) -> None:
     for later in ImportBatch.objects.filter(state=State.SAVED, overlapped=batch):
         raise Refusal(
             N_(
-                "{file} was imported later, and repeats or corrects this file's rows. Undo it first."
+                "{file} was imported later, and repeats or corrects this file's rows. "
+                "Undo it first."
             ),
             file=later.name,
         )

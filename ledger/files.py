@@ -76,16 +76,16 @@ def counted_once(
     """The tables as they would be stored if their files were imported in turn, and the warnings."""
     kept, found = dict(tables), []
     for sheet in (sheet for sheet in source.sheets if sheet.dated and sheet.name in tables):
-        table = tables[sheet.name].with_columns(origin=pl.col("file").rle_id().cast(pl.Int64))
+        table = tables[sheet.name].with_columns(came_from=pl.col("file").rle_id().cast(pl.Int64))
         known = table.clear()
-        for given in table.partition_by("origin", maintain_order=True):
+        for given in table.partition_by("came_from", maintain_order=True):
             met = overlap.compare(given, known, sheet, choice)
             known = known.filter(~pl.col("record").is_in(met.replaced.implode()))
             found.append(overlap.warnings(met, sheet))
             if sheet is source.log:
                 found.append(plausibility.warnings(source, met.to_add(given), known))
             known = pl.concat([known, met.to_add(given)])
-        kept[sheet.name] = known.drop("origin")
+        kept[sheet.name] = known.drop("came_from")
     return kept, problems.combine(found)
 
 
@@ -103,7 +103,7 @@ def calculate(
     """The source's result for each year, with that year's factors."""
     for year in years:
         of_year = {}
-        for sheet in source.sheets:
+        for sheet in (s for each in (source, *source.reads) for s in each.sheets):
             table = tables.get(sheet.name, sheet.frame()).select(sheet.schema.names())
             of_year[sheet.name] = (
                 table.filter(pl.col("date").dt.year() == year) if sheet.dated else table

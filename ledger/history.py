@@ -17,7 +17,7 @@ from ledger.models import ActivityRecord
 from ledger.stores import Store, Stored, with_names
 
 CHANGES_SHOWN = 50
-_ORIGINS = pl.Schema({"record": pl.Int64, "origin": pl.Int64})
+_ORIGINS = pl.Schema({"record": pl.Int64, "came_from": pl.Int64})
 
 col = pl.col
 
@@ -39,7 +39,7 @@ def _stored(store: Store, log: Stored, given: pl.DataFrame, membership: Membersh
             date__range=(datetime.date(years[0] - 1, 1, 1), datetime.date(years[-1], 12, 31))
         )
     if not len(years) or not rows.exists():
-        return log.sheet.frame().with_columns(origin=pl.lit(None, pl.Int64))
+        return log.sheet.frame().with_columns(came_from=pl.lit(None, pl.Int64))
     records = store.exported(rows) if log is store.log else with_names(log.read(rows))
     origins = bulk.read_frame(rows.order_by(), ["id", "batch_id"], _ORIGINS)
     return records.select(log.sheet.schema.names()).join(
@@ -51,7 +51,7 @@ def _with_earlier(known: pl.DataFrame, earlier: Sequence[Table], sheet: Sheet) -
     """In a preview, the upload's earlier files are not stored yet. They get negative numbers."""
     for number, table in enumerate((each for each in earlier if each.sheet is sheet), 1):
         given = table.records.select(sheet.schema.names()).with_columns(
-            record=-(col("record") + number * 2**32), origin=pl.lit(-number, pl.Int64)
+            record=-(col("record") + number * 2**32), came_from=pl.lit(-number, pl.Int64)
         )
         met = overlap.compare(given, known, sheet)
         known = pl.concat(

@@ -28,8 +28,8 @@ ASSUMPTIONS: Final = {
         "counted."
     ),
     "estimated_gap": N_(
-        "This month has no data, and was estimated as the mean of the asset's nearest months before "
-        "and after it."
+        "This month has no data, and was estimated as the mean of the asset's nearest months "
+        "before and after it."
     ),
     "zero_as_blank": N_("A zero beside another figure in the same record was read as not given."),
 }

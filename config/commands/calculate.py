@@ -60,7 +60,8 @@ def _read(
 
 def _context(source: Source, settings: Mapping[str, str], year: int) -> Context:
     shipped = editions.defaults(editions.shipped(), year).values()
-    return Context(year, settings, editions.tables_of(shipped, source.families))
+    families = {family for each in (source, *source.reads) for family in each.families}
+    return Context(year, settings, editions.tables_of(shipped, families))
 
 
 def _printable(source: Source, lines: pl.DataFrame, origins: pl.DataFrame) -> pl.DataFrame:

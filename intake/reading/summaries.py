@@ -16,7 +16,7 @@ def _repeats(table: Table, others: Sequence[Table]) -> bool:
     """Whether a table sums up the others of its kind, or is a copy of them."""
     figures = [each.name for each in table.sheet.columns if each.summed]
     rest = [other.records for other in others if other is not table and other.sheet is table.sheet]
-    if not figures or not rest or table.records.is_empty():
+    if not figures or not rest or not table.sheet.dated or table.records.is_empty():
         return False
     own, all_others = table.records, pl.concat(rest)
     if all_others.is_empty():

@@ -159,6 +159,11 @@ def survey(
     """Like `read_file`, but also gives the tables of no known kind, for the user to map."""
     name = name or path.name
     encoding = next((each.encoding for each in mappings if each.encoding), "")
+    grids = filled_grids(path, name, encoding)
+    return survey_grids(grids, sheets, name, year=year, mappings=mappings, progress=progress)
+
+
+def filled_grids(path: Path, name: str, encoding: str = "") -> list[Grid]:
     grids = [
         grid
         for grid in open_grids(path, name, encoding)
@@ -166,6 +171,18 @@ def survey(
     ]
     if not grids:
         raise Refusal(N_("{file} is empty."), file=name)
+    return grids
+
+
+def survey_grids(
+    grids: Sequence[Grid],
+    sheets: Sequence[Sheet],
+    name: str,
+    *,
+    year: int | None = None,
+    mappings: Sequence[Mapping] = (),
+    progress: Progress = lambda done: None,
+) -> Survey:
     lexicons, tables, unread = [Lexicon(sheet) for sheet in sheets], [], []
     for number, grid in enumerate(grids):
         progress((number + 0.5) / len(grids))

@@ -7,6 +7,7 @@ from combustion.models import Facility, FuelLog
 from config.cli import main
 from fleet.models import DrivingLog, Vehicle
 from ledger.models import ReportingYear
+from logistics.models import Leg
 from tests.importing import REGISTER, Wizard, stored
 from tests.offices import text_of
 
@@ -137,3 +138,12 @@ def test_a_submitted_year_is_neither_corrected_nor_undone(office, manager, first
     assert manager.upload(SECOND)["state"] == "failed"
     first.send("import-undo")
     assert first.batch.state == "saved" and distances(office) == [50, 100, 200]
+
+
+def test_a_corrected_shipment_replaces_its_leg_and_no_other(office, manager):
+    rows = "shipment,date,mode,origin,destination,distance_km,mass_t\n"
+    manager.upload(
+        rows + "S1,2025-03-04,rail,Seoul,Busan,400,10\nS2,2025-03-04,rail,Seoul,Busan,400,10"
+    )
+    manager.upload(rows + "S1,2025-03-04,rail,Seoul,Busan,400,12")
+    assert stored(office, Leg, "shipment", "mass_t") == [("S2", 10), ("S1", 12)]

@@ -24,7 +24,8 @@ def february(manager):
     manager.upload(
         HEADER + "2025-01,A,diesel,1,kL\n2025-03-02,A,diesel,1500,L\n2025-03-20,A,diesel,1500,L"
     )
-    assert len(missing := gaps(manager)) == 10
+    missing = gaps(manager)
+    assert len(missing) == 10
     estimate(manager, missing[0])
     return missing[0]
 
