@@ -5,7 +5,9 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import TenantForm
 from combustion.models import Facility, FuelLog
+from combustion.sheets import COMBUSTION
 from combustion.store import STORE
+from intake.fields import DayField
 from ledger.forms import RecordForm
 
 
@@ -14,7 +16,7 @@ class FacilityForm(TenantForm):
 
     class Meta(TenantForm.Meta):
         model = Facility
-        fields = ["name", "site", "department", "fuel"]
+        fields = ["name", "site", "department", "fuel", "tier"]
 
     def rivals(self) -> QuerySet[Facility]:
         return Facility.objects.filter(site=self.cleaned_data.get("site"))
@@ -22,18 +24,35 @@ class FacilityForm(TenantForm):
 
 class FuelLogForm(RecordForm):
     store = STORE
-    sections = {"oxidation": _("Only where it differs from the usual, or there is no facility")}
-    folded_from = "oxidation"
+    end_date = DayField(
+        COMBUSTION.column("end_date"),
+        help_text=_(
+            "Only for a bill: the date above is its first day. Two years share it by days."
+        ),
+    )
+    field_order = ["when", "end_date"]
+    sections = {
+        "instrument": _("Contracts, measured factors, and what differs from the facility"),
+        "own_ncv_mj_per_unit": _("Measured or supplier's values, which replace the national ones"),
+        "site": _("Only where it differs from the usual, or there is no facility"),
+    }
+    folded_from = "instrument"
 
     class Meta(TenantForm.Meta):
         model = FuelLog
         fields = [
             *("facility", "fuel", "quantity", "unit", "basis", "cost_krw", "unit_price_krw"),
-            *("oxidation", "site", "department", "sector"),
+            *("end_date", "instrument", "covered_kwh", "contract_kg_co2e_per_kwh"),
+            *("own_ncv_mj_per_unit", "own_co2_kg_per_tj", "own_ch4_kg_per_tj", "own_n2o_kg_per_tj"),
+            *("oxidation", "biogenic_pct", "site", "department", "sector", "tier"),
         ]
         help_texts = {
             "basis": _("A meter reading is preferred to a purchase, and that to a cost."),
             "oxidation": _("1 if empty."),
+            "covered_kwh": _(
+                "All of it if empty. With no quantity above, it is shared over the facility's "
+                "electricity of the year."
+            ),
         }
 
     def clean(self) -> dict[str, Any]:

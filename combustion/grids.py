@@ -5,17 +5,16 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from combustion.method import BY_MASS
 from combustion.models import Facility, FuelLog
 from combustion.store import STORE
 from factors import units
-from factors.fuels import FUELS
+from factors.fuels import BASE_UNITS, SITE_FUELS
 from ledger.grids import Grid, Row
 
 
 class FuelGrid(Grid):
     store = STORE
-    title = _("Stationary fuel by month")
+    title = _("Fuel and energy by month")
     figures = {"metered": _("Metered"), "purchased": _("Purchased"), "cost": _("Fuel cost")}
     asset_resource = "facility"
 
@@ -34,11 +33,9 @@ class FuelGrid(Grid):
             fuels[facility_id][fuel] = unit or fuels[facility_id].get(fuel, "")
         for facility in assets:
             for fuel, unit in fuels[facility.pk].items():
-                unit = (
-                    "KRW" if self.figure == "cost" else unit or ("kg" if fuel in BY_MASS else "L")
-                )
+                unit = "KRW" if self.figure == "cost" else unit or BASE_UNITS[fuel]
                 identity = {"facility_id": facility.pk, "fuel": fuel}
-                yield Row(str(facility), gettext(FUELS.labels[fuel]), unit, identity)
+                yield Row(str(facility), gettext(SITE_FUELS.labels[fuel]), unit, identity)
 
     def value(self, record: FuelLog, row: Row) -> Decimal | None:
         if self.figure == "cost":
@@ -46,6 +43,10 @@ class FuelGrid(Grid):
         if record.quantity is None or (record.basis or "purchased") != self.figure:
             return None
         return units.converted(record.quantity, record.unit or row.unit, row.unit)
+
+    def foreign(self, record: FuelLog, row: Row) -> bool:
+        of_kind = record.quantity is not None and (record.basis or "purchased") == self.figure
+        return of_kind and self.value(record, row) is None
 
     def put(self, record: FuelLog, row: Row, value: Decimal | None) -> bool:
         if self.figure == "cost":

@@ -1,3 +1,5 @@
+import datetime
+
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
@@ -14,6 +16,7 @@ class Facility(Input):
         _column("fuel"),
         help_text=_("The fuel that it usually burns. Records may name others."),
     )
+    tier = choice_field(_column("tier"), help_text=_("Used only under K-ETS. Tier 1 if empty."))
 
     class Meta:
         verbose_name = _("Facility")
@@ -24,7 +27,7 @@ class Facility(Input):
 
 
 class FuelLog(ActivityRecord):
-    """Its site and department are empty wherever they follow the facility's."""
+    """Its site, department and tier are empty wherever they follow the facility's."""
 
     facility = optional_link(Facility)
     fuel = choice_field(_column("fuel"))
@@ -35,6 +38,16 @@ class FuelLog(ActivityRecord):
     unit_price_krw = number_field(_column("unit_price_krw"))
     oxidation = number_field(_column("oxidation"))
     sector = choice_field(_column("sector"))
+    end_date = models.DateField(_("Last day of the bill"), null=True, blank=True)
+    tier = choice_field(_column("tier"))
+    own_ncv_mj_per_unit = number_field(_column("own_ncv_mj_per_unit"))
+    own_co2_kg_per_tj = number_field(_column("own_co2_kg_per_tj"))
+    own_ch4_kg_per_tj = number_field(_column("own_ch4_kg_per_tj"))
+    own_n2o_kg_per_tj = number_field(_column("own_n2o_kg_per_tj"))
+    biogenic_pct = number_field(_column("biogenic_pct"))
+    instrument = choice_field(_column("instrument"))
+    covered_kwh = number_field(_column("covered_kwh"))
+    contract_kg_co2e_per_kwh = number_field(_column("contract_kg_co2e_per_kwh"))
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Fuel record")
@@ -44,6 +57,18 @@ class FuelLog(ActivityRecord):
         return " ".join(
             str(part) for part in (self.when, self.facility, self.get_fuel_display()) if part
         )
+
+    @property
+    def years(self) -> list[int]:
+        return sorted({self.date.year, (self.end_date or self.date).year})
+
+    @classmethod
+    def of_year(cls, year: int) -> models.QuerySet:
+        """With the bills that run into it. None is longer than a year."""
+        new_year = datetime.date(year, 1, 1)
+        since = (datetime.date(year - 1, 1, 1), datetime.date(year, 12, 31))
+        reaching = models.Q(date__gte=new_year) | models.Q(end_date__gte=new_year)
+        return cls.objects.filter(reaching, date__range=since).order_by()
 
     @classmethod
     def at_sites(cls, sites: models.QuerySet) -> models.Q:

@@ -15,12 +15,18 @@ from ledger.sources import Tables
 from ledger.stores import Store, Stored, looked_up, with_names
 
 _FACILITIES = pl.Schema(
-    {"facility_id": pl.Int64, "name": pl.String, "home": pl.Int64, "own_department": pl.Int64}
+    {
+        "facility_id": pl.Int64,
+        "name": pl.String,
+        "home": pl.Int64,
+        "own_department": pl.Int64,
+        "own_tier": pl.String,
+    }
 )
 
 
 def _facilities() -> pl.DataFrame:
-    fields = ["id", "name", "site_id", "department_id"]
+    fields = ["id", "name", "site_id", "department_id", "tier"]
     return bulk.read_frame(Facility.objects.order_by(), fields, _FACILITIES)
 
 
@@ -51,21 +57,29 @@ class CombustionStore(Store):
             facility="name",
             site=pl.coalesce("site", "home"),
             department=pl.coalesce("department", "own_department"),
+            tier=pl.coalesce("tier", "own_tier"),
         )
         placed = placed.with_columns(pl.coalesce("sector", looked_up("site", _site_sectors("pk"))))
         return {COMBUSTION.name: with_names(placed.select(COMBUSTION.schema.names()))}
 
     def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
         sector = pl.coalesce("sector", looked_up("site", _site_sectors("name")))
-        return {COMBUSTION.name: tables[COMBUSTION.name].with_columns(sector)}
+        logs = tables[COMBUSTION.name].with_columns(sector, key=key_of(pl.col("facility")))
+        known = with_names(_facilities().with_columns(site="home"))
+        tiers = known.select("site", "own_tier", key=key_of(pl.col("name")))
+        logs = logs.join(
+            tiers, on=["site", "key"], how="left", nulls_equal=True, maintain_order="left"
+        )
+        return {COMBUSTION.name: logs.with_columns(pl.coalesce("tier", "own_tier"))}
 
     def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
         logs = tables[COMBUSTION.name].with_columns(key=key_of(pl.col("facility")))
-        department = pl.col("department")
+        department, tier = pl.col("department"), pl.col("tier")
         named = logs.drop_nulls("key").group_by("site", "key", maintain_order=True)
         facilities = named.agg(
             pl.col("facility", "fuel").first(),
             pl.when(department.n_unique() == 1).then(department.first()).alias("department"),
+            pl.when(tier.drop_nulls().n_unique() == 1).then(tier.max()).alias("tier"),
         )
         for new in (
             _linked(facilities).filter(pl.col("facility_id").is_null()).iter_rows(named=True)
@@ -73,12 +87,14 @@ class CombustionStore(Store):
             Facility.objects.create(
                 name=new["facility"],
                 fuel=new["fuel"],
+                tier=new["tier"] or "",
                 site_id=new["site"],
                 department_id=new["department"],
             )
         self.log.insert(
             _linked(logs).with_columns(
                 facility="facility_id",
+                tier=pl.when(tier.ne_missing(pl.col("own_tier"))).then(tier),
                 site=pl.when(pl.col("facility_id").is_null()).then("site"),
                 department=pl.when(department.ne_missing(pl.col("own_department"))).then(
                     department

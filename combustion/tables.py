@@ -8,7 +8,7 @@ from accounts.models import Site
 from accounts.tables import FigureColumn, VisibleFilter
 from accounts.views.base import page_url
 from combustion.models import Facility, FuelLog
-from factors.fuels import LIQUID_FUELS
+from factors.fuels import SITE_FUELS
 from intake.fields import choices_of
 from ledger.tables import RecordFilter, RecordTable
 
@@ -20,7 +20,7 @@ class FacilityTable(tables.Table):
 
     class Meta:
         model = Facility
-        fields = ["name", "site", "department", "fuel"]
+        fields = ["name", "site", "department", "fuel", "tier"]
 
 
 class FacilityFilter(filters.FilterSet):
@@ -48,10 +48,13 @@ class FuelTable(RecordTable):
             "trace",
         ]
 
+    def render_date(self, record: Any) -> str:
+        return f"{record.date} ~ {record.end_date}" if record.end_date else record.when
+
     def render_facility(self, record: FuelLog) -> Any:
         return record.facility or record.site or "–"
 
 
 class FuelFilter(RecordFilter):
     facility = VisibleFilter(Facility)
-    fuel = filters.ChoiceFilter(label=_("Fuel"), choices=choices_of(LIQUID_FUELS))
+    fuel = filters.ChoiceFilter(label=_("Fuel"), choices=choices_of(SITE_FUELS))

@@ -18,7 +18,7 @@ class Facilities(Resource):
     table, filterset = tables.FacilityTable, tables.FacilityFilter
     related = ("site", "department")
     exports = workbooks.FORMATS
-    empty = _("Add your boilers, furnaces and generators, or import a fuel log that names them.")
+    empty = _("Add your boilers, meters and chillers, or import a log that names them.")
 
     def export(self, rows: QuerySet, file_format: str) -> FileResponse:
         heads, *cells = self.table(rows).as_values()
@@ -27,7 +27,7 @@ class Facilities(Resource):
 
 
 class FuelLogs(RecordResource):
-    name, prefix, title = "fuel", "fuel", _("Stationary fuel log")
+    name, prefix, title = "fuel", "fuel", _("Fuel and energy log")
     store, model, form = STORE, FuelLog, forms.FuelLogForm
     table, filterset = tables.FuelTable, tables.FuelFilter
     related = ("site", "facility__site", "batch")

@@ -60,11 +60,12 @@ class Edition:
     """`YYYY-MM`. Of the editions that cover a year, the latest is its default."""
     first_year: int | None
     last_year: int | None
+    """0 for an edition that is no year's default, and is used only where a year pins it."""
     tables: Mapping[str, str]
     """CSV text by table name."""
 
     def covers(self, year: int) -> bool:
-        return (self.first_year or year) <= year <= (self.last_year or year)
+        return self.last_year != 0 and (self.first_year or year) <= year <= (self.last_year or year)
 
     @property
     def sha256(self) -> str:

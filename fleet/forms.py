@@ -64,5 +64,5 @@ class DrivingLogForm(RecordForm):
         model = DrivingLog
         fields = [
             *("vehicle", "distance_km", "fuel_l", "cost_krw", "unit_price_krw", "speed_kmh"),
-            *("fuel_nm3", *_DETAILS),
+            *("fuel_nm3", "electricity_kwh", *_DETAILS),
         ]

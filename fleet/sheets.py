@@ -107,6 +107,13 @@ BASES = Vocabulary(
         Term("distance", N_("Measured distance")),
         Term("fuel", N_("Fuel volume")),
         Term("cost", N_("From cost")),
+        Term("charged", N_("Electricity charged")),
+    )
+)
+CHARGING = Vocabulary(
+    (
+        Term("on_site", N_("At our own sites"), ("사업장 내", "사내", "사내 충전", "자체 충전")),
+        Term("off_site", N_("Elsewhere"), ("외부", "외부 충전", "공용 충전소", "사외", "public")),
     )
 )
 
@@ -172,6 +179,8 @@ ATTRIBUTES = (
     _number("payload_t", N_("Maximum payload"), "t", "최대적재량", "적재량", "payload"),
     _number("gross_weight_t", N_("Gross weight"), "t", "총중량", "차량총중량", "GVW"),
     _number("economy_km_per_l", N_("Own fuel economy"), "km/L", "연비", "공인연비", "fuel economy"),
+    _number("economy_km_per_kwh", N_("Own electric economy"), "km/kWh", "전비", "공인전비"),
+    Column("charging", N_("Where it charges"), Kind.CHOICE, ("충전장소", "충전위치"), CHARGING),
     _number("co2_g_per_km", N_("Supplier's CO2 factor"), "g/km", "CO2 배출계수", "CO2 factor"),
     _number("ch4_g_per_km", N_("Supplier's CH4 factor"), "g/km", "CH4 배출계수", "CH4 factor"),
     _number("n2o_g_per_km", N_("Supplier's N2O factor"), "g/km", "N2O 배출계수", "N2O factor"),
@@ -316,9 +325,13 @@ FLEET = Sheet(
             "speed_kmh", N_("Mean speed"), "km/h", "평균속도", "속도", "speed", "average speed"
         ),
         _figure("fuel_nm3", N_("CNG volume"), "Nm3", "CNG 충전량", "가스충전량"),
+        _figure("electricity_kwh", N_("Electricity charged"), "kWh", "충전전력량", "충전량 kWh"),
         *ATTRIBUTES,
     ),
-    signature=(("vehicle", "vehicle_type"), ("distance_km", "fuel_l", "fuel_nm3", "cost_krw")),
+    signature=(
+        ("vehicle", "vehicle_type"),
+        ("distance_km", "fuel_l", "fuel_nm3", "electricity_kwh", "cost_krw"),
+    ),
     meter=ODOMETER,
     statement=FUEL_CARD,
 )

@@ -1,13 +1,14 @@
 """Road vehicles as a source: their sheets, their method, and the words for what it records."""
 
+from combustion.method import grid
 from factors import prices
 from factors.fuels import ROAD_FUELS
 from fleet import method
 from fleet.sheets import BASES, FLEET, VEHICLES
 from intake.messages import N_
 from intake.sheets import Term, Vocabulary
-from ledger import lines, priority
-from ledger.options import GWP, PRICES, Option
+from ledger import k_ets, lines, priority
+from ledger.options import GWP, PRICES, REGIME, Option
 from ledger.sources import Activity, Source, Step
 
 FLEET_METHOD = Option(
@@ -39,6 +40,21 @@ METHODS = {
             "are never added."
         ),
     ),
+    "road_k_ets": Step(
+        N_("Road vehicles, K-ETS Tier 1"),
+        N_(
+            "Each gas is the fuel volume × the guideline's net calorific value × the IPCC 2006 "
+            "factor, with no oxidation factor. Missing litres are the cost ÷ the price, or the "
+            "distance ÷ the fuel economy."
+        ),
+    ),
+    "road_electricity": Step(
+        N_("Electric vehicles"),
+        N_(
+            "Electricity charged away from the organisation's sites takes the national factors. "
+            "What is charged at its sites is on their meters, and is not counted again."
+        ),
+    ),
 }
 
 
@@ -68,6 +84,10 @@ STEPS = {
     "volume_from_distance": Step(
         N_("Fuel from distance"),
         "{whole_km!n} km ÷ {economy_km_per_l!n} km/{volume_unit} = {whole_volume!n} {volume_unit}",
+    ),
+    "kwh_from_distance": Step(
+        N_("Electricity from distance"),
+        "{whole_km!n} km ÷ {economy_km_per_kwh!n} km/kWh = {whole_amount!n} kWh",
     ),
     "co2_curve": _curve("co2", N_("CO2 factor at the mean speed")),
     "ch4_curve": _curve("ch4", N_("CH4 factor at the mean speed")),
@@ -114,6 +134,10 @@ ASSUMPTIONS = {
     "lpg_density": N_(
         "Road LPG was taken as butane, with the density that the fuel factor edition states."
     ),
+    "charged_on_site": N_(
+        "The vehicle charged at the organisation's own site, whose meter holds this electricity "
+        "already. This record adds nothing."
+    ),
     "size_derived": N_("The size class was derived from the vehicle's specification."),
     "ownership_unstated": N_(
         "No ownership was given, so the vehicle was taken as owned (Scope 1)."
@@ -125,11 +149,11 @@ SOURCE = Source(
     title=N_("Road vehicles"),
     version=1,
     sheets=(VEHICLES, FLEET),
-    families=("road", "fuels", "gwp", "prices"),
-    options=(GWP, FLEET_METHOD, PRICES),
+    families=("road", "fuels", "gwp", "prices", "grid", "k_ets"),
+    options=(REGIME, GWP, FLEET_METHOD, PRICES),
     method=method.calculate,
     methods=METHODS,
-    steps=STEPS | priority.STEPS | lines.STEPS,
+    steps=STEPS | grid.STEPS | k_ets.STEPS | priority.STEPS | lines.STEPS,
     assumptions=ASSUMPTIONS | priority.ASSUMPTIONS | prices.ASSUMPTIONS,
     bases=BASES,
     fuels=ROAD_FUELS,

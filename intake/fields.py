@@ -10,8 +10,8 @@ from django.utils.text import format_lazy
 from django.utils.translation import get_language, gettext_lazy
 from django.utils.translation import gettext_lazy as _
 
-from intake.reading.dates import read_date
-from intake.sheets import Column, Vocabulary
+from intake.reading.dates import PERIODS, Span, read_date
+from intake.sheets import Column, Kind, Vocabulary
 
 
 def choices_of(vocabulary: Vocabulary) -> list[tuple[str, Any]]:
@@ -36,7 +36,7 @@ class QuantityField(models.DecimalField):
 
 
 def number_field(column: Column) -> Any:
-    return QuantityField(label_of(column), null=True, blank=True)
+    return QuantityField(label_of(column), null=not column.required, blank=not column.required)
 
 
 def choice_field(column: Column, **options: Any) -> Any:
@@ -61,3 +61,21 @@ class PeriodField(forms.CharField):
         if (read := read_date(text)) is None:
             raise forms.ValidationError(_("Write the year first: 2025-03-04, 2025-03 or 2025."))
         return read
+
+
+class DayField(PeriodField):
+    """A sheet's first or last day. A month or a year stands for its own first or last."""
+
+    def __init__(self, column: Column, **kwargs: Any) -> None:
+        kwargs.setdefault("help_text", _("Such as 2025-03-04."))
+        super().__init__(label=label_of(column), required=False, **kwargs)
+        self.last = column.kind is Kind.LAST_DAY
+
+    def clean(self, value: Any) -> Any:
+        if (read := super().clean(value)) is None:
+            return None
+        span = Span(read[0], next(months for months, name in PERIODS.items() if name == read[1]))
+        return span.last if self.last else span.first
+
+    def prepare_value(self, value: Any) -> Any:
+        return value.isoformat() if isinstance(value, datetime.date) else value

@@ -81,6 +81,12 @@ class Kind(enum.Enum):
     CHOICE = "choice"
     DATE = "date"
     """Read into two columns: the first day, and `period` (`day`, `month` or `year`)."""
+    FIRST_DAY = "first_day"
+    LAST_DAY = "last_day"
+    """One day: the first or the last of whatever period is written. In a log, a bill's end."""
+
+
+DAYS: Final = (Kind.FIRST_DAY, Kind.LAST_DAY)
 
 
 @dataclass(frozen=True)
@@ -163,6 +169,8 @@ class Sheet:
         for column in self.columns:
             if column.kind is Kind.DATE:
                 types |= {column.name: pl.Date, "period": pl.String}
+            elif column.kind in DAYS:
+                types[column.name] = pl.Date
             else:
                 types[column.name] = pl.Float64 if column.kind is Kind.NUMBER else pl.String
         return pl.Schema(types)
@@ -171,6 +179,27 @@ class Sheet:
     def dated(self) -> bool:
         """Whether rows belong to a year (a log) or to all years (a register)."""
         return "period" in self.schema
+
+    @property
+    def until(self) -> str:
+        """The column, if a log has one, that holds the last day of a bill."""
+        ends = (column.name for column in self.columns if column.kind is Kind.LAST_DAY)
+        return next(ends, "") if self.dated else ""
+
+    @property
+    def last_year(self) -> pl.Expr:
+        """A record bears on the year of its date, and on the next if it runs into that."""
+        first = pl.col("date").dt.year()
+        if not self.until:
+            return first
+        return first + (pl.col(self.until).dt.year() > first).fill_null(False).cast(pl.Int32)
+
+    def years(self, records: pl.DataFrame) -> set[int]:
+        ends = (pl.col("date").dt.year(), self.last_year)
+        return {year for end in ends for year in records.select(end.unique()).to_series()}
+
+    def bears_on(self, *years: int) -> pl.Expr:
+        return pl.col("date").dt.year().is_in(years) | self.last_year.is_in(years)
 
     def frame(self, rows: Sequence[Mapping[str, Any]] = ()) -> pl.DataFrame:
         """A table from values that are already clean, with its records numbered from 1."""

@@ -10,7 +10,7 @@ from django.http import FileResponse
 from django.utils.translation import get_language, gettext
 
 from intake.messages import N_, Refusal
-from intake.sheets import Column, Kind, Sheet, period_text
+from intake.sheets import DAYS, Column, Kind, Sheet, period_text
 
 FORMATS = ("xlsx", "csv")
 EXCEL_ROWS = 1_048_576
@@ -50,6 +50,8 @@ def as_written(sheet: Sheet, records: pl.DataFrame) -> pl.DataFrame:
     def cells(column: Column) -> pl.Expr:
         if column.kind is Kind.DATE:
             return period_text(column.name)
+        if column.kind in DAYS:
+            return pl.col(column.name).cast(pl.String)
         return (
             pl.col(column.name).replace(_words(column))
             if column.vocabulary

@@ -56,6 +56,7 @@ _SHARES = {
     "financial_control": (col("financial_control") == "yes").cast(pl.Float64),
     "equity_share": col("equity_pct") / 100,
 }
+_ENTITY_BY_CONTROL = {"yes": "group", "no": "investee"}
 _NOT_OPEN = Rule(
     "date",
     col("open_days") == 0,
@@ -76,6 +77,7 @@ def _holdings(holdings: pl.DataFrame, approach: str) -> pl.DataFrame:
     closed = pl.when(col("ended") == "closed").then("held_to").otherwise(always["last_day"])
     return holdings.with_columns(
         key=key_of(col("site")),
+        entity=pl.coalesce("entity", col("financial_control").replace(_ENTITY_BY_CONTROL)),
         held_from=col("first_day").fill_null(always["first_day"]),
         held_to=col("last_day").fill_null(always["last_day"]),
     ).select(

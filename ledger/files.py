@@ -70,8 +70,8 @@ def gather(read: Sequence[Table], known: Mapping[str, Iterable[str]] | None = No
 
 
 def years_in(source: Source, tables: Mapping[str, pl.DataFrame]) -> list[int]:
-    dated = (tables[s.name] for s in source.sheets if s.dated and s.name in tables)
-    return sorted({year for table in dated for year in table["date"].dt.year().unique()})
+    dated = (sheet for sheet in source.sheets if sheet.dated and sheet.name in tables)
+    return sorted({year for sheet in dated for year in sheet.years(tables[sheet.name])})
 
 
 def calculate(
@@ -85,7 +85,5 @@ def calculate(
         of_year = {}
         for sheet in source.sheets:
             table = tables.get(sheet.name, sheet.frame()).select(sheet.schema.names())
-            of_year[sheet.name] = (
-                table.filter(pl.col("date").dt.year() == year) if sheet.dated else table
-            )
+            of_year[sheet.name] = table.filter(sheet.bears_on(year)) if sheet.dated else table
         yield year, source.run(of_year, context_of(year))

@@ -23,6 +23,7 @@ from ledger.stores import Store
 
 MONTHS = range(1, 13)
 _FIGURE = FigureField(required=False, max_digits=24, decimal_places=9)
+_FOREIGN = "…"
 _BLANKS = ("-", "–")
 
 
@@ -37,8 +38,9 @@ class Cell:
 
     @property
     def editable(self) -> bool:
-        """Several records make a sum, and a sum cannot be typed over."""
-        return len(self.records) <= 1
+        """Neither a sum of several records nor a bill of two years can be typed over."""
+        plain = all(len(record.years) == 1 for record in self.records)
+        return len(self.records) <= 1 and plain and self.stored != _FOREIGN
 
 
 @dataclass
@@ -81,6 +83,10 @@ class Grid(ABC):
     def put(self, record: Any, row: Row, value: Decimal | None) -> bool:
         """Set the record's figure, and say whether it still holds any."""
 
+    def foreign(self, record: Any, row: Row) -> bool:
+        """Whether the record holds this kind of figure in a unit that the row cannot show."""
+        return False
+
     def load(self, assets: Sequence[Any]) -> list[Row]:
         visible = self.membership.visible(self.store.model)
         records = list(visible.filter(date__year=self.year, **{f"{self.store.asset}__in": assets}))
@@ -96,6 +102,9 @@ class Grid(ABC):
             row.has_yearly_figure = any(record.period == YEAR for record in own)
             monthly = [r for r in own if r.period != YEAR and self.value(r, row) is not None]
             row.cells = [self._cell(row, month, monthly) for month in MONTHS]
+            for record in (r for r in own if r.period != YEAR and self.foreign(r, row)):
+                cell = row.cells[record.date.month - 1]
+                cell.stored = cell.text = _FOREIGN
         return rows
 
     def _cell(self, row: Row, month: int, records: Sequence[Any]) -> Cell:

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 from django.utils import timezone
 
-from accounts.models import Membership
+from accounts.models import Membership, Permission
 from intake import problems
 from intake.importer import Checked
 from intake.messages import N_
@@ -15,13 +15,15 @@ from intake.models import ImportBatch
 from intake.problems import Rule
 from intake.reading import Table
 from intake.sheets import Sheet, period_text
-from ledger import files, runs, services, stores
+from ledger import files, holding_store, holdings, runs, services, stores
+from ledger.holdings import HOLDINGS
 from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
 from ledger.sources import Context, Tables
 from ledger.stores import STORES, Store
 
 PREVIEW_ROWS = 8
 LONGEST_TEXT = 200
+_NO_TONNES = pl.DataFrame(schema={"record": pl.Int64, "co2e_t": pl.Float64})
 _EARLIER = "\0earlier"
 
 
@@ -73,11 +75,25 @@ def _out_of_reach(
         yield problems.find(records, str(sheet), [rule])
 
 
+def _holding_problems(held: pl.DataFrame, membership: Membership) -> list[pl.DataFrame]:
+    not_allowed = Rule(
+        "site",
+        pl.col("record").is_not_null() & (Permission.EDIT_ALL not in membership.permissions),
+        N_("Only a member who works on all sites may change the boundary."),
+    )
+    return [
+        problems.find(held, HOLDINGS.name, [not_allowed]),
+        _unstorable(HOLDINGS, held),
+        holdings.check(holding_store.merged(held)),
+    ]
+
+
 def _sample(sheet: Sheet, table: pl.DataFrame, tonnes: pl.DataFrame) -> dict[str, Any]:
     filled = [c for c in sheet.columns if table[c.name].null_count() < table.height]
     head = table.head(PREVIEW_ROWS).join(tonnes, on="record", how="left", maintain_order="left")
     if sheet.dated:
         head = head.with_columns(date=period_text())
+    head = head.with_columns(pl.col(pl.Date).cast(pl.String))
     return {
         "sheet": sheet.name,
         "count": table.height,
@@ -88,7 +104,7 @@ def _sample(sheet: Sheet, table: pl.DataFrame, tonnes: pl.DataFrame) -> dict[str
 
 class RecordImporter:
     def sheets(self) -> Sequence[Sheet]:
-        return [sheet for store in STORES.values() for sheet in store.source.sheets]
+        return [*(sheet for store in STORES.values() for sheet in store.source.sheets), HOLDINGS]
 
     def check(
         self, tables: Sequence[Table], earlier: Sequence[Table], membership: Membership
@@ -99,7 +115,7 @@ class RecordImporter:
         totals: dict[int, float] = {}
         for store, given in _by_store(gathered.tables):
             years = files.years_in(store.source, given)
-            tonnes = [pl.DataFrame(schema={"record": pl.Int64, "co2e_t": pl.Float64})]
+            tonnes = [_NO_TONNES]
             calculated = years or [timezone.localdate().year]
             for year, result in files.calculate(
                 store.source, store.merged(given), calculated, _context
@@ -114,11 +130,17 @@ class RecordImporter:
                 own = given[sheet.name].filter(pl.col("file") != _EARLIER)
                 found.append(_unstorable(sheet, own))
                 samples += [_sample(sheet, own, pl.concat(tonnes))] if own.height else []
+        if (held := gathered.tables.get(HOLDINGS.name)) is not None:
+            found += _holding_problems(held, membership)
+            own = held.filter(pl.col("file") != _EARLIER)
+            samples += [_sample(HOLDINGS, own, _NO_TONNES)] if own.height else []
         located = gathered.located(found).filter(pl.col("file") != _EARLIER)
         return Checked(located, {"tables": samples, "totals": sorted(totals.items())})
 
     def save(self, tables: Sequence[Table], batch: ImportBatch) -> None:
         gathered = files.gather(tables, stores.known_names())
+        if HOLDINGS.name in gathered.tables:
+            holding_store.save(stores.with_ids(gathered.tables[HOLDINGS.name]))
         for store, given in _by_store(gathered.tables):
             store.save({name: stores.with_ids(table) for name, table in given.items()}, batch)
             services.mark_changed(files.years_in(store.source, given))

@@ -7,9 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
 from accounts.views.base import page_url
+from intake.fields import choice_field, number_field
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
+from ledger.holdings import HOLDINGS
 
 FIRST_YEAR, LAST_YEAR = 1990, 2100
 FROZEN = N_(
@@ -179,6 +181,34 @@ def year_index(asset: str) -> models.Index:
     return models.Index(fields=["organisation", "date", asset], name="%(class)s_by_date")
 
 
+class Holding(Audited, TenantModel):
+    """The organisation's control of a site and its share in it, between two days or always."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="+", verbose_name=_("Site"))
+    operational_control = choice_field(HOLDINGS.column("operational_control"))
+    financial_control = choice_field(HOLDINGS.column("financial_control"))
+    equity_pct = number_field(HOLDINGS.column("equity_pct"))
+    entity = choice_field(HOLDINGS.column("entity"))
+    first_day = models.DateField(_("First day"), null=True, blank=True)
+    began = choice_field(HOLDINGS.column("began"))
+    last_day = models.DateField(_("Last day"), null=True, blank=True)
+    ended = choice_field(HOLDINGS.column("ended"))
+
+    takes_evidence = True
+
+    class Meta:
+        verbose_name = _("Holding")
+        ordering = ["site__name", models.F("first_day").asc(nulls_first=True)]
+
+    def __str__(self) -> str:
+        days = f"{self.first_day or ''} ~ {self.last_day or ''}".strip()
+        return str(self.site) if days == "~" else f"{self.site} {days}"
+
+    @classmethod
+    def at_sites(cls, sites: models.QuerySet) -> models.Q:
+        return models.Q(site__in=sites)
+
+
 class Input(Audited, TenantModel):
     """What a method reads. Changing one recalculates the years that it bears on."""
 
@@ -220,6 +250,11 @@ class ActivityRecord(OfYear, Input):
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
+
+    @property
+    def years(self) -> list[int]:
+        """The years whose figures it bears on."""
+        return [self.date.year]
 
     @property
     def when(self) -> str:

@@ -11,7 +11,7 @@ from django.db import transaction
 from accounts.models import Site
 from factors import services as factors
 from intake import bulk, problems
-from ledger import options, summary
+from ledger import boundary, holding_store, options, summary
 from ledger.models import ReportingYear, Run, Summary
 from ledger.sources import Context, Tables
 from ledger.storage import Shelf, manifest_hash
@@ -31,6 +31,7 @@ def shelf_of(year: ReportingYear) -> Shelf:
 def context_of(year: ReportingYear) -> Context:
     """The year's settings, and the tables of its pinned editions."""
     tables = factors.factors_for(factors.pinned(year.editions), all_families())
+    tables[boundary.HOLDINGS] = holding_store.stored()
     return Context(year.year, options.resolve(all_options(), year.options), tables)
 
 

@@ -17,7 +17,7 @@ from intake.messages import Refusal
 from jobs import services as jobs
 from jobs.models import Job
 from ledger import runs
-from ledger.models import FROZEN, ActivityRecord, Input, ReportingYear, year_of
+from ledger.models import FROZEN, ActivityRecord, Holding, Input, ReportingYear, year_of
 from ledger.stores import STORES
 
 reopened = Signal()
@@ -102,11 +102,13 @@ def before_saving_price(instance: OwnPrice, **kwargs: Any) -> None:
 
 def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     if isinstance(instance, ActivityRecord):
-        mark_changed(record.date.year for record in (instance, stored) if record)
+        mark_changed(year for record in (instance, stored) if record for year in record.years)
     elif isinstance(instance, OwnPrice):
         months = {price.month[:4] for price in (instance, stored) if price}
         mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
-    elif isinstance(instance, Input) or (stored and isinstance(instance, Site | Department)):
+    elif isinstance(instance, Input | Holding) or (
+        stored and isinstance(instance, Site | Department)
+    ):
         mark_changed()
 
 

@@ -61,7 +61,7 @@ class Stored:
 
     def insert(self, records: pl.DataFrame, batch: ImportBatch) -> None:
         if self.sheet.dated:
-            ReportingYear.require_open(records["date"].dt.year().unique())
+            ReportingYear.require_open(self.sheet.years(records))
         columns = [pl.col(name).alias(to) for name, to in self._fields.items() if to != "id"]
         bulk.insert_frame(
             self.model,

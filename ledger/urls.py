@@ -1,9 +1,10 @@
 from django.urls import path
 
 from ledger import api as endpoints
-from ledger.views import lines, years
+from ledger.views import holdings, lines, years
 
 pages = [
+    *holdings.Holdings().urls(),
     path("years/new/", years.OpenYearPage.as_view(), name="year-new"),
     path("years/<int:year>/settings/", years.SettingsPage.as_view(), name="year-settings"),
     path("years/<int:year>/recalculate/", years.Recalculate.as_view(), name="recalculate"),

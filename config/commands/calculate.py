@@ -21,13 +21,16 @@ from intake.figures import fixed
 from intake.messages import Refusal
 from intake.reading import Table, read_file
 from intake.sheets import period_text
-from ledger import files, options, summary
+from ledger import files, holdings, options, summary
+from ledger.holdings import HOLDINGS
 from ledger.sources import Context, Source
 
 WRONG_CALL = 2
 _LINE = (
     *("file", "worksheet", "row", "source", "date", "site", "department", "asset", "fuel", "scope"),
     *("category", *summary.GASES, "data_quality", "basis", "method", "counted"),
+    *("market_co2e_t", "biogenic_co2_t", "hfc_t", "non_kyoto_co2e_t", "gross_energy_tj"),
+    *("entity", "boundary_share"),
     *("distance_based_co2e_t", "fuel_based_co2e_t", "factor_rows", "assumptions"),
 )
 
@@ -43,7 +46,7 @@ class Outcome:
 
 
 def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[str, Any]]]:
-    sheets = [sheet for source in SOURCES for sheet in source.sheets]
+    sheets = [*(sheet for source in SOURCES for sheet in source.sheets), HOLDINGS]
     names = [path.name for path in paths]
     tables, refused = [], []
     for path in paths:
@@ -55,9 +58,11 @@ def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[s
     return tables, refused
 
 
-def _context(source: Source, settings: Mapping[str, str], year: int) -> Context:
+def _context(source: Source, settings: Mapping[str, str], held: pl.DataFrame, year: int) -> Context:
     shipped = editions.defaults(editions.shipped(), year).values()
-    return Context(year, settings, editions.tables_of(shipped, source.families))
+    return Context(
+        year, settings, editions.tables_of(shipped, source.families) | {HOLDINGS.name: held}
+    )
 
 
 def _printable(source: Source, lines: pl.DataFrame, origins: pl.DataFrame) -> pl.DataFrame:
@@ -88,7 +93,9 @@ def _described(found: pl.DataFrame) -> list[dict[str, Any]]:
 def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) -> Outcome:
     read, refused = _read(paths, year)
     gathered = files.gather(read)
-    sums, lines, found, other_years = [], [], [], 0
+    held = gathered.tables.get(HOLDINGS.name, HOLDINGS.frame())
+    sums, lines, found, other_years = [], [], [holdings.check(held)], 0
+    held = problems.without_stopped(held, found[0])
     for source in SOURCES:
         if not any(sheet.name in gathered.tables for sheet in source.sheets):
             continue
@@ -98,17 +105,19 @@ def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) 
             else files.years_in(source, gathered.tables) or [datetime.date.today().year]
         )
         for _, result in files.calculate(
-            source, gathered.tables, years, partial(_context, source, settings)
+            source, gathered.tables, years, partial(_context, source, settings, held)
         ):
             sums.append(summary.of_lines(source.name, result.lines))
             lines.append(_printable(source, result.lines, gathered.origins))
             found.append(result.problems)
         if (log := gathered.tables.get(source.log.name)) is not None:
-            other_years += log.filter(~pl.col("date").dt.year().is_in(years)).height
+            other_years += log.filter(~source.log.bears_on(*years)).height
     located = gathered.located(found)
     return Outcome(
         summary.merged(sums),
-        pl.concat(lines, how="diagonal").sort("record").drop("record") if lines else pl.DataFrame(),
+        pl.concat(lines, how="diagonal").sort("record", maintain_order=True).drop("record")
+        if lines
+        else pl.DataFrame(),
         refused + _described(located.filter(problems.STOPS)),
         _described(located.filter(~problems.STOPS)),
         other_years,

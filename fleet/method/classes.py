@@ -17,6 +17,8 @@ SIZES_OF = {
     "truck": ("small", "medium", "large"),
 }
 
+IS_ELECTRIC = col("fuel") == "electricity"
+
 _cc = col("displacement_cc")
 _PASSENGER = (
     pl.when(_cc >= 2000)
@@ -71,6 +73,7 @@ _LIMITS = {
     "payload_t": (0.05, 80),
     "gross_weight_t": (0.2, 100),
     "economy_km_per_l": (0.3, 100),
+    "economy_km_per_kwh": (0.2, 20),
     "co2_g_per_km": (5, 5000),
     "ch4_g_per_km": (0, 50),
     "n2o_g_per_km": (0, 1),
@@ -91,14 +94,14 @@ def _range_rule(name: str, low: float, high: float) -> Rule:
 
 
 def _size_needed(vehicle_type: str, template: str) -> Rule:
-    return Rule("size", (_type == vehicle_type) & SIZE.is_null(), template)
+    return Rule("size", (_type == vehicle_type) & SIZE.is_null() & ~IS_ELECTRIC, template)
 
 
 CLASS_RULES = (
     *(_range_rule(name, *limits) for name, limits in _LIMITS.items()),
     Rule(
         "co2_g_per_km",
-        col("co2_g_per_km") == 0,
+        (col("co2_g_per_km") == 0) & ~IS_ELECTRIC,
         N_(
             "A vehicle that burns fuel cannot emit 0 g/km. Leave this empty to use the national "
             "curve."

@@ -6,7 +6,7 @@ from factors.editions import cited
 from factors.fuels import CO2_PER_CARBON
 from factors.prices import with_prices
 from fleet.method.curves import CLASS, GASES, with_curves
-from ledger import lines
+from ledger import k_ets, lines
 from ledger.lines import codes
 from ledger.sources import Context
 
@@ -15,8 +15,15 @@ col = pl.col
 
 def _fuels(context: Context) -> pl.DataFrame:
     """Each road fuel's properties per litre, or per Nm3 of CNG."""
-    properties = context.factors["fuels"].select(
-        "unit", "ncv_mj_per_unit", "carbon_t_per_tj", burned_as="id", fuel_row=cited("fuels")
+    regulated = k_ets.applies(context)
+    table = "k_ets_fuels" if regulated else "fuels"
+    carbon = pl.lit(None, pl.Float64) if regulated else col("carbon_t_per_tj")
+    properties = context.factors[table].select(
+        *("unit", "ncv_mj_per_unit", "gcv_mj_per_unit"),
+        carbon_t_per_tj=carbon,
+        co2_kg_per_tj=col("tier_1_co2_kg_per_tj") if regulated else carbon * CO2_PER_CARBON * 1000,
+        burned_as="id",
+        fuel_row=cited(table),
     )
     density, by_mass = col("density_kg_per_l"), col("unit") == "kg"
     return (
@@ -26,11 +33,12 @@ def _fuels(context: Context) -> pl.DataFrame:
             "ncv_mj_per_unit",
             pl.when(by_mass).then(density),
             "carbon_t_per_tj",
+            "co2_kg_per_tj",
             "ch4_kg_per_tj",
             "n2o_kg_per_tj",
             pump_fuel="id",
             mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
-            co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
+            gross_per_net=col("gcv_mj_per_unit") / col("ncv_mj_per_unit"),
             fuel_rows=codes(col("fuel_row"), cited("road_fuels")),
         )
     )

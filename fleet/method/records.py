@@ -23,7 +23,7 @@ SCOPE_3_CATEGORIES = {
     "hired_downstream": 9,
     "sold": 11,
 }
-FIGURES = ("distance_km", "fuel_l", "fuel_nm3", "cost_krw")
+FIGURES = ("distance_km", "fuel_l", "fuel_nm3", "electricity_kwh", "cost_krw")
 
 _NAMES = [column.name for column in ATTRIBUTES]
 _PLATE = {"plate": col("vehicle")}
@@ -35,7 +35,9 @@ RULES = (
     Rule(
         "distance_km",
         pl.all_horizontal(figure.is_null() for figure in routes.FIGURES.values())
-        & (col("fuel_nm3").fill_null(0) == 0),
+        & (col("fuel_nm3").fill_null(0) == 0)
+        & (col("electricity_kwh").fill_null(0) == 0)
+        & ~(classes.IS_ELECTRIC & (col("electricity_kwh") == 0)).fill_null(False),
         N_("Give a distance, a fuel volume or a cost."),
     ),
     Rule(
@@ -56,9 +58,21 @@ RULES = (
     *classes.CLASS_RULES,
     Rule(
         "speed_kmh",
-        _DRIVEN & ~col("speed_kmh").is_between(SLOWEST_KMH, FASTEST_KMH),
+        _DRIVEN & ~classes.IS_ELECTRIC & ~col("speed_kmh").is_between(SLOWEST_KMH, FASTEST_KMH),
         N_("The national curves hold from {low} to {high} km/h; this record has {speed!n}."),
         {"low": lit(SLOWEST_KMH), "high": lit(FASTEST_KMH), "speed": col("speed_kmh")},
+    ),
+    Rule(
+        "fuel_l",
+        classes.IS_ELECTRIC & ((col("fuel_l") > 0) | (col("fuel_nm3") > 0)),
+        N_("An electric vehicle takes no fuel. Give the electricity charged, in kWh."),
+    ),
+    Rule(
+        "electricity_kwh",
+        ~classes.IS_ELECTRIC & (col("electricity_kwh") > 0),
+        N_(
+            "Give a plug-in hybrid's charging as a record of its own, with electricity as its fuel."
+        ),
     ),
     Rule(
         "fuel_nm3",

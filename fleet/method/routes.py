@@ -158,7 +158,9 @@ FUEL = Route(
     steps=codes(
         (_BY_MASS, "energy_by_mass"),
         (~_BY_MASS, "energy"),
-        "co2_by_fuel ch4_by_fuel n2o_by_fuel co2e",
+        (col("carbon_t_per_tj").is_not_null(), "co2_by_fuel"),
+        (col("carbon_t_per_tj").is_null(), "co2_by_factor"),
+        "ch4_by_fuel n2o_by_fuel co2e",
     ),
     factor_rows=col("fuel_rows"),
     assumptions=pl.when(_BY_MASS).then(lit("lpg_density")),

@@ -8,7 +8,7 @@ from typing import Any
 import polars as pl
 
 from intake.messages import N_
-from intake.reading.dates import NO_YEAR, TIME, Period, Span, read_span
+from intake.reading.dates import NO_YEAR, TIME, Period, read_period, read_span, span_of
 from intake.reading.findings import Findings, Question, Unreadable
 from intake.reading.grid import TYPED, shown
 from intake.reading.mapping import DATE_ORDERS
@@ -45,11 +45,11 @@ def composed(main: pl.Expr, year: pl.Expr | None, month: pl.Expr | None) -> pl.E
     return main
 
 
-def _readings(texts: Sequence[str], order: str, period: Period | None) -> dict[str, Span]:
+def _readings(texts: Sequence[str], order: str, period: Period | None) -> dict[str, Period]:
     readings = {}
     for text in texts:
         try:
-            readings[text] = read_span(text, order, period or _ANY_YEAR)
+            readings[text] = read_period(text, order, period or _ANY_YEAR)
         except Unreadable:
             continue
     return readings
@@ -97,8 +97,21 @@ def _october(texts: Sequence[str]) -> dict[str, str | None]:
     return meanings
 
 
-def read(cells: pl.DataFrame, column: str, setting: Setting, found: Findings) -> pl.DataFrame:
-    """`first` and `months` for each of `cells` (`row` and `text`)."""
+def _as_bill(period: Period) -> dict[str, Any]:
+    """Whole months of one year are read as such, and any other range by its first and last day."""
+    span = span_of(period)
+    whole = span and span.last == period.last and period.first.year == period.last.year
+    return (
+        span._asdict()
+        if span and whole
+        else {"first": period.first, "months": 0, "last": period.last}
+    )
+
+
+def read(
+    cells: pl.DataFrame, column: str, setting: Setting, found: Findings, *, bills: bool = False
+) -> pl.DataFrame:
+    """`first` and `months` for each of `cells` (`row` and `text`); for `bills`, also `last`."""
     if cells["text"].str.contains(":", literal=True).any():
         cells = cells.with_columns(col("text").str.replace(TIME, ""))
     texts = cells["text"].drop_nulls().unique(maintain_order=True).to_list()
@@ -112,7 +125,7 @@ def read(cells: pl.DataFrame, column: str, setting: Setting, found: Findings) ->
             N_("Dates such as “{value}” were read as {date}, in the Korean order."),
             column=column,
             value=shown(example),
-            date=str(read_span(example, order, setting.period or _ANY_YEAR).first),
+            date=str(read_period(example, order, setting.period or _ANY_YEAR).first),
         )
     if not order:
         found.error(
@@ -134,10 +147,13 @@ def read(cells: pl.DataFrame, column: str, setting: Setting, found: Findings) ->
                 value=shown(text),
             )
         try:
+            if bills:
+                return {"last": None} | _as_bill(read_period(meant, order, setting.period))
             return read_span(meant, order, setting.period)._asdict()
         except Unreadable as fault:
             if fault.template == NO_YEAR:
                 found.ask(Question("year", column))
             raise
 
-    return found.read_each(cells, column, read_text, {"first": pl.Date, "months": pl.Int8})
+    schema = {"first": pl.Date, "months": pl.Int8} | ({"last": pl.Date} if bills else {})
+    return found.read_each(cells, column, read_text, schema)

@@ -64,7 +64,7 @@ class Period:
     def of_year(cls, year: int) -> "Period":
         return cls(datetime.date(year, 1, 1), datetime.date(year, 12, 31))
 
-    def distance(self, span: Span) -> int:
+    def distance(self, span: "Span | Period") -> int:
         return max((self.first - span.last).days, (span.first - self.last).days, 0)
 
 

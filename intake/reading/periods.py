@@ -11,7 +11,7 @@ from intake.reading.date_columns import Setting
 from intake.reading.dates import PERIODS, Period, read_span, span_of
 from intake.reading.findings import Findings, Question, Unreadable
 from intake.reading.headers import months_in
-from intake.sheets import Column
+from intake.sheets import Column, Kind
 
 col = pl.col
 
@@ -95,7 +95,18 @@ def dates(cells: Cells, column: Column, when: str, setting: Setting) -> pl.DataF
     rows = cells.rows.select("row", text=text)
     if column.required:
         cells.empty(rows.filter(col("text").is_null()), column)
-    return date_columns.read(rows, column.name, setting, cells.found)
+    until = cells.lexicon.sheet.until
+    read = date_columns.read(rows, column.name, setting, cells.found, bills=bool(until))
+    return read.rename({"last": until}) if until else read
+
+
+def days(cells: Cells, column: Column, setting: Setting) -> pl.DataFrame:
+    """The first or the last day of what each row's cell says."""
+    texts = cells.merged_text(column, [f for f in cells.block.fields if f.column is column])
+    read = date_columns.read(texts, column.name, setting, cells.found)
+    after = col("first").dt.offset_by(pl.format("{}mo", "months"))
+    last = pl.when(col("months") > 0).then(after.dt.offset_by("-1d")).otherwise("first")
+    return read.select((last if column.kind is Kind.LAST_DAY else col("first")).alias(column.name))
 
 
 def with_periods(

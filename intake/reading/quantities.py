@@ -11,6 +11,8 @@ from intake.reading.findings import Findings, Unreadable
 from intake.sheets import Column
 
 _WRONG_UNIT = N_("“{value}” cannot be converted to {unit}.")
+# A tariff for gas or electricity never turns a cost into a quantity, so nothing needs it.
+_TARIFFS = ("money/energy", "money/normal volume")
 
 col = pl.col
 
@@ -27,6 +29,8 @@ def in_fixed_unit(cells: pl.DataFrame, field: Field, default: str, found: Findin
     by_header = units.factor(header, column.unit) if header else 1.0
     if by_header is None and not column.unit and not column.summed:
         by_header = 1.0  # The sheet leaves this column's unit to the user.
+    if column.unit == "KRW/L" and (unit := units.unit_of(header)) and unit.dimension in _TARIFFS:
+        return pl.repeat(None, cells.height, dtype=pl.Float64, eager=True)
     if by_header is None and cells["value"].is_not_null().any():
         found.error(
             N_("The column “{header}” is in {value}, which cannot be converted to {unit}."),

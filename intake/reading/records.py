@@ -14,7 +14,7 @@ from intake.reading.fields import Field, Heading
 from intake.reading.findings import Findings
 from intake.reading.grid import Grid
 from intake.reading.headers import Meaning
-from intake.sheets import Column, Kind, Sheet
+from intake.sheets import DAYS, Column, Kind, Sheet
 
 col = pl.col
 
@@ -69,7 +69,9 @@ def _shared(cells: Cells, numbers: Sequence[Field]) -> pl.DataFrame:
 
 def _spread(cells: Cells, numbers: Sequence[Field], setting: Setting) -> pl.DataFrame:
     """A record for each row, or one for each month or fuel across in which it has a figure."""
-    shared, frames = _shared(cells, numbers), []
+    days = dict.fromkeys(f.column.name for f in cells.block.fields if f.column.kind in DAYS)
+    ends = (periods.days(cells, cells.lexicon.columns[name], setting) for name in days)
+    shared, frames = _joined([_shared(cells, numbers), *ends]), []
     date = next((each for each in cells.lexicon.sheet.columns if each.kind is Kind.DATE), None)
     spreads = list(dict.fromkeys(f.spread for f in numbers if any(f.spread))) or [("", None)]
     whens = list(dict.fromkeys(when for when, _ in spreads))
@@ -91,7 +93,7 @@ def _spread(cells: Cells, numbers: Sequence[Field], setting: Setting) -> pl.Data
 
 
 def _completed(records: pl.DataFrame, columns: Sequence[Column]) -> pl.DataFrame:
-    types = {Kind.NUMBER: pl.Float64, Kind.DATE: pl.Date}
+    types = {Kind.NUMBER: pl.Float64, Kind.DATE: pl.Date} | dict.fromkeys(DAYS, pl.Date)
     return records.with_columns(
         pl.lit(None, types.get(column.kind, pl.String)).alias(column.name)
         for column in columns
@@ -172,6 +174,9 @@ def read(
     if wrong.has_nulls():
         return nothing(sheet), checked
     records = records.filter(~col("row").is_in(wrong.implode())) if len(wrong) else records
+    if sheet.until:  # A record with a last day is not shared among months.
+        one_record = col(sheet.until).is_not_null() & (col("months") > 1)
+        records = records.with_columns(months=pl.when(one_record).then(0).otherwise("months"))
     for column in sheet.columns:
         if column.kind is Kind.DATE:
             records = periods.with_periods(records, column, figures, found)

@@ -123,4 +123,6 @@ def choose(written: str, vocabulary: Vocabulary) -> tuple[str, float] | None:
     unit = unit_of(written)
     factors = [(code, factor(written, code)) for code in vocabulary.labels]
     fitting = [(code, by) for code, by in factors if by and unit and unit.dimension]
-    return min(fitting, key=lambda each: each[1] != 1, default=None)
+    # A multiple, such as 천m3, keeps the unit that it names unless another is exactly it.
+    named = {code for code, _ in fitting if fold(written).endswith(fold(code))}
+    return min(fitting, key=lambda each: (each[1] != 1, each[0] not in named), default=None)

@@ -104,7 +104,10 @@ def assert_explained(source, result):
             assert_true(formula)
         assert set(assumptions) <= set(source.assumptions)
         assert {row for row in rows if not row.startswith("own_prices:")} <= SHIPPED_ROWS
-        assert ("co2e" in steps and rows) if line["counted"] else "cross_check" in assumptions
+        if line["counted"]:
+            assert rows and {"co2e", "leak", "non_kyoto"} & set(steps)
+        else:
+            assert {"cross_check", "certificate", "charged_on_site"} & set(assumptions)
     for *_, text in messages(result):
         assert not re.search(r"[{}]|(^|[ “(])–", text), text
 
