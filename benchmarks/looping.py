@@ -38,7 +38,7 @@ class LoopLine(models.Model):
         return f"{self.source} {self.record}"
 
 
-def _line(source: str, log: Any, site: int, primary: bool, tonnes: list[float]) -> LoopLine:
+def line(source: str, log: Any, site: int, primary: bool, tonnes: list[float]) -> LoopLine:
     co2, ch4, n2o = tonnes
     return LoopLine(
         record=log.pk,
@@ -85,7 +85,7 @@ def _driving(factors: Any) -> Iterator[LoopLine]:
             km = float(log.cost_krw) / price * economies[".".join(kind)]
         speed = 80 if vehicle.road == "highway" else 50
         tonnes = [km * _g_per_km(curves[*kind, gas], speed) / 1e6 for gas in ("co2", "ch4", "n2o")]
-        yield _line("fleet", log, vehicle.site_id, log.distance_km is not None, tonnes)
+        yield line("fleet", log, vehicle.site_id, log.distance_km is not None, tonnes)
 
 
 def _burning(factors: Any) -> Iterator[LoopLine]:
@@ -94,7 +94,7 @@ def _burning(factors: Any) -> Iterator[LoopLine]:
         fuel = fuels[log.fuel]
         tj = float(log.quantity) * fuel["ncv_mj_per_unit"] / 1e6
         tonnes = [tj * fuel["carbon_t_per_tj"] * 44 / 12, tj * 3 / 1000, tj * 0.6 / 1000]
-        yield _line("combustion", log, log.facility.site_id, True, tonnes)
+        yield line("combustion", log, log.facility.site_id, True, tonnes)
 
 
 def store(*sources: Iterable[LoopLine]) -> float:
@@ -105,7 +105,7 @@ def store(*sources: Iterable[LoopLine]) -> float:
     with transaction.atomic():
         for lines in map(iter, sources):
             while chunk := list(islice(lines, CHUNK)):
-                total += sum(line.co2e_t for line in LoopLine.objects.bulk_create(chunk))
+                total += sum(each.co2e_t for each in LoopLine.objects.bulk_create(chunk))
     return total
 
 

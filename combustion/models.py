@@ -49,6 +49,8 @@ class FuelLog(ActivityRecord):
     covered_kwh = number_field(_column("covered_kwh"))
     contract_kg_co2e_per_kwh = number_field(_column("contract_kg_co2e_per_kwh"))
 
+    last_day_field = "end_date"
+
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Fuel record")
         indexes = [year_index("facility")]
@@ -57,10 +59,6 @@ class FuelLog(ActivityRecord):
         return " ".join(
             str(part) for part in (self.when, self.facility, self.get_fuel_display()) if part
         )
-
-    @property
-    def years(self) -> list[int]:
-        return sorted({self.date.year, (self.end_date or self.date).year})
 
     @classmethod
     def of_year(cls, year: int) -> models.QuerySet:

@@ -100,7 +100,8 @@ STEPS = {
     "heat_energy": Step(N_("Energy"), "{amount!n} MJ ÷ 1,000,000 = {energy_tj!n} TJ"),
     "co2": Step(
         N_("Carbon dioxide, with the oxidation factor"),
-        "{energy_tj!n} TJ × {carbon_t_per_tj!n} tC/TJ × 44/12 × {oxidation!n} = {all_co2_t!n} t CO2",
+        "{energy_tj!n} TJ × {carbon_t_per_tj!n} tC/TJ × 44/12 × {oxidation!n} = "
+        "{all_co2_t!n} t CO2",
     ),
     "co2_oxidised": Step(
         N_("Carbon dioxide, with the oxidation factor"),

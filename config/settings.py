@@ -27,6 +27,7 @@ INSTALLED_APPS = [
     "factors",
     "ledger",
     "fleet",
+    "logistics",
     "combustion",
     "verification",
     "reports",

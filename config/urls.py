@@ -8,6 +8,7 @@ import fleet.urls
 import intake.urls
 import jobs.urls
 import ledger.urls
+import logistics.urls
 import reports.urls
 import verification.urls
 
@@ -19,6 +20,7 @@ APPS = (
     ledger.urls,
     fleet.urls,
     combustion.urls,
+    logistics.urls,
     verification.urls,
     reports.urls,
 )

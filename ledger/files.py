@@ -83,7 +83,7 @@ def calculate(
     """The source's result for each year, with that year's factors."""
     for year in years:
         of_year = {}
-        for sheet in source.sheets:
+        for sheet in (s for each in (source, *source.reads) for s in each.sheets):
             table = tables.get(sheet.name, sheet.frame()).select(sheet.schema.names())
             of_year[sheet.name] = table.filter(sheet.bears_on(year)) if sheet.dated else table
         yield year, source.run(of_year, context_of(year))

@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
 import polars as pl
@@ -26,9 +27,11 @@ class CheckedForm(TenantForm):
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
-        if self.errors:
-            return
-        for problem in self.find_problems().iter_rows(named=True):
+        if not self.errors:
+            self.take(self.find_problems().iter_rows(named=True))
+
+    def take(self, found: Iterable[Mapping[str, Any]]) -> None:
+        for problem in found:
             text = problems.message_of(problem).text(gettext)
             if problem["severity"] == problems.ERROR:
                 self.add_error(

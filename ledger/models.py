@@ -152,13 +152,15 @@ class OfYear(models.Model):
     """A row that is frozen with its year. So is any with a `year_field`, by the database."""
 
     year_field: ClassVar[str]
+    last_day_field: ClassVar[str] = ""
+    """A date, if the model has one, by which a row may run into the next year and bear on both."""
 
     class Meta:
         abstract = True
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
-        ReportingYear.require_open([year_of(self), *self._stored_year()])
+        ReportingYear.require_open([*self.years, *self._stored_year()])
         super().save(*args, **kwargs)
 
     @transaction.atomic
@@ -166,9 +168,15 @@ class OfYear(models.Model):
         ReportingYear.require_open(self._stored_year())
         return super().delete(*args, **kwargs)
 
+    @property
+    def years(self) -> list[int]:
+        """The years whose figures it bears on."""
+        last_day = getattr(self, self.last_day_field, None)
+        return sorted({year_of(self), last_day.year if last_day else year_of(self)})
+
     def _stored_year(self) -> list[int]:
         stored = type(self)._base_manager.filter(pk=self.pk) if self.pk else ()
-        return [year_of(row) for row in stored]
+        return [year for row in stored for year in row.years]
 
 
 def optional_link(model: type[models.Model], **options: Any) -> Any:
@@ -250,11 +258,6 @@ class ActivityRecord(OfYear, Input):
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
-
-    @property
-    def years(self) -> list[int]:
-        """The years whose figures it bears on."""
-        return [self.date.year]
 
     @property
     def when(self) -> str:

@@ -60,9 +60,8 @@ def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[s
 
 def _context(source: Source, settings: Mapping[str, str], held: pl.DataFrame, year: int) -> Context:
     shipped = editions.defaults(editions.shipped(), year).values()
-    return Context(
-        year, settings, editions.tables_of(shipped, source.families) | {HOLDINGS.name: held}
-    )
+    families = {family for each in (source, *source.reads) for family in each.families}
+    return Context(year, settings, editions.tables_of(shipped, families) | {HOLDINGS.name: held})
 
 
 def _printable(source: Source, lines: pl.DataFrame, origins: pl.DataFrame) -> pl.DataFrame:
