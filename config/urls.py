@@ -9,6 +9,7 @@ import intake.urls
 import jobs.urls
 import ledger.urls
 import logistics.urls
+import regional.urls
 import reports.urls
 import verification.urls
 
@@ -21,6 +22,7 @@ APPS = (
     fleet.urls,
     combustion.urls,
     logistics.urls,
+    regional.urls,
     verification.urls,
     reports.urls,
 )
