@@ -36,7 +36,7 @@ class QuantityField(models.DecimalField):
 
 
 def number_field(column: Column) -> Any:
-    return QuantityField(label_of(column), null=not column.required, blank=not column.required)
+    return QuantityField(label_of(column), null=True, blank=True)
 
 
 def choice_field(column: Column, **options: Any) -> Any:

@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
 from accounts.views.base import page_url
-from intake.fields import choice_field, number_field
+from intake.fields import QuantityField, choice_field, label_of
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
@@ -195,7 +195,7 @@ class Holding(Audited, TenantModel):
     site = models.ForeignKey(Site, models.PROTECT, related_name="+", verbose_name=_("Site"))
     operational_control = choice_field(HOLDINGS.column("operational_control"))
     financial_control = choice_field(HOLDINGS.column("financial_control"))
-    equity_pct = number_field(HOLDINGS.column("equity_pct"))
+    equity_pct = QuantityField(label_of(HOLDINGS.column("equity_pct")))
     entity = choice_field(HOLDINGS.column("entity"))
     first_day = models.DateField(_("First day"), null=True, blank=True)
     began = choice_field(HOLDINGS.column("began"))
