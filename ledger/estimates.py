@@ -7,8 +7,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+import polars as pl
 from django.db import transaction
 
+from intake.reading.dates import Period, Span
 from intake.sheets import ESTIMATE, MONTH, YEAR
 from ledger import previews
 from ledger.grids import MONTHS, Grid, Row
@@ -40,14 +42,30 @@ class Coverage:
     tonnes: dict[int, float]
     """By record, for those that could be calculated."""
     year: int
+    until: str
+    """The field that holds a bill's last day, if the log has one."""
+
+    def _days(self, record: Any, first: datetime.date, last: datetime.date) -> int:
+        """How many of a record's days lie between two. Only a bill has more than one."""
+        end = getattr(record, self.until) if self.until else None
+        return max(0, (min(end or record.date, last) - max(record.date, first)).days + 1)
+
+    def _share(self, record: Any, month: int) -> float:
+        """The month's part of what the record adds to the year."""
+        year = Period.of_year(self.year)
+        span = Span(datetime.date(self.year, month, 1), 1)
+        return self._days(record, span.first, span.last) / self._days(record, year.first, year.last)
+
+    def _of(self, month: int) -> list[Any]:
+        return [r for r in self.records if r.period != YEAR and self._share(r, month)]
 
     def _tonnes_in(self, month: int) -> float | None:
-        own = [r for r in self.records if r.period != YEAR and r.date.month == month]
-        known = [self.tonnes[record.pk] for record in own if record.pk in self.tonnes]
+        own = (record for record in self._of(month) if record.pk in self.tonnes)
+        known = [self.tonnes[record.pk] * self._share(record, month) for record in own]
         return sum(known) if known else None
 
     def _state(self, month: int, today: datetime.date) -> str:
-        own = [r for r in self.records if r.period != YEAR and r.date.month == month]
+        own = self._of(month)
         if own:
             return ESTIMATED if all(record.estimate for record in own) else RECORDED
         if any(record.period == YEAR for record in self.records):
@@ -56,7 +74,9 @@ class Coverage:
 
     def _neighbours(self, month: int) -> list[int]:
         """The nearest months before and after that have real figures."""
-        real = {r.date.month for r in self.records if not r.estimate and r.pk in self.tonnes}
+        real = [
+            m for m in MONTHS if any(not r.estimate and r.pk in self.tonnes for r in self._of(m))
+        ]
         before = max((each for each in real if each < month), default=None)
         after = min((each for each in real if each > month), default=None)
         return [each for each in (before, after) if each]
@@ -75,10 +95,13 @@ class Coverage:
         """
         neighbours = self._neighbours(month)
         mean = sum(self._tonnes_in(each) or 0 for each in neighbours) / len(neighbours)
-        near = [r for r in self.records if r.date.month in neighbours and r.pk in self.tonnes]
+        near = [r for each in neighbours for r in self._of(each) if r.pk in self.tonnes]
         pattern = max(near, key=lambda record: self.tonnes[record.pk])
-        scale = mean / self.tonnes[pattern.pk] if mean else 0.0
-        own = ("id", "batch_id", "worksheet", "row")
+        year = Period.of_year(self.year)
+        inside = self._days(pattern, year.first, year.last)
+        whole = self._days(pattern, datetime.date.min, datetime.date.max)
+        scale = mean / self.tonnes[pattern.pk] * inside / whole if mean else 0.0
+        own = ("id", "batch_id", "worksheet", "row", self.until)
         fields = (field.attname for field in store.model._meta.fields if field.attname not in own)
         record: Any = store.model(**{name: getattr(pattern, name) for name in fields})
         figures = [
@@ -96,15 +119,17 @@ class Coverage:
 
 def coverage(grid: Grid, assets: Sequence[Any]) -> list[Coverage]:
     store = grid.store
-    visible = grid.membership.visible(store.model)
-    records = list(visible.filter(date__year=grid.year, **{f"{store.asset}__in": assets}))
+    visible = grid.membership.visible(store.model) & store.model.of_year(grid.year)
+    records = list(visible.filter(**{f"{store.asset}__in": assets}))
     rows = list(grid.rows(assets, records))
     lines = previews.calculate_with(store, grid.year, records)[1].lines
-    tonnes = dict(lines.select("record", "co2e_t").iter_rows())
+    tonnes = dict(lines.group_by("record").agg(pl.col("co2e_t").sum()).iter_rows())
     by_row = defaultdict(list)
     for record in records if rows else ():
         by_row[tuple(getattr(record, name) for name in rows[0].identity)].append(record)
-    return [Coverage(row, by_row[row.key], tonnes, grid.year) for row in rows]
+    return [
+        Coverage(row, by_row[row.key], tonnes, grid.year, store.log.sheet.until) for row in rows
+    ]
 
 
 @transaction.atomic

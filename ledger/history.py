@@ -60,6 +60,10 @@ def _with_earlier(known: pl.DataFrame, earlier: Sequence[Table], sheet: Sheet) -
     return known
 
 
+def _plain(value: Any) -> Any:
+    return str(value) if isinstance(value, datetime.date) else value
+
+
 def _change(sheet: Sheet, before: dict[str, Any], after: dict[str, Any]) -> dict[str, Any]:
     naming = [name for name in sheet.identity or sheet.schema if sheet.schema[name] == pl.String]
     texts = {column.name for column in sheet.columns if column.kind is Kind.TEXT}
@@ -73,7 +77,7 @@ def _change(sheet: Sheet, before: dict[str, Any], after: dict[str, Any]) -> dict
         if column.summed or (not sheet.identity and column.kind is Kind.NUMBER)
     }
     values = {
-        column.name: [before[column.name], after.get(column.name)]
+        column.name: [_plain(before[column.name]), _plain(after.get(column.name))]
         for column in sheet.columns
         if column.kind is not Kind.DATE
         and column.name not in sheet.identity

@@ -9,7 +9,7 @@ from typing import Any
 import polars as pl
 from django.utils import timezone
 
-from accounts.models import Membership
+from accounts.models import Membership, Permission
 from intake import bulk, problems
 from intake.importer import Checked, Progress
 from intake.messages import N_, Message
@@ -17,8 +17,9 @@ from intake.models import ImportBatch
 from intake.problems import Rule
 from intake.reading import Table
 from intake.sheets import Sheet, key_of, period_text
-from ledger import files, runs, services, stores, undoing
+from ledger import files, holding_store, holdings, runs, services, stores, undoing
 from ledger.history import Held, hold
+from ledger.holdings import HOLDINGS
 from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
 from ledger.sources import Context, Tables
 from ledger.stores import PARTITION_RECORDS, STORES, Store
@@ -26,6 +27,7 @@ from ledger.stores import PARTITION_RECORDS, STORES, Store
 PREVIEW_ROWS = 8
 LONGEST_TEXT = 200
 _MOST_NAMES = 2000
+_NO_TONNES = pl.DataFrame(schema={"record": pl.Int64, "co2e_t": pl.Float64})
 _EARLIER = "\0earlier"
 
 
@@ -77,11 +79,25 @@ def _out_of_reach(
         yield problems.find(records, str(sheet), [rule])
 
 
+def _holding_problems(held: pl.DataFrame, membership: Membership) -> list[pl.DataFrame]:
+    not_allowed = Rule(
+        "site",
+        pl.col("record").is_not_null() & (Permission.EDIT_ALL not in membership.permissions),
+        N_("Only a member who works on all sites may change the boundary."),
+    )
+    return [
+        problems.find(held, HOLDINGS.name, [not_allowed]),
+        _unstorable(HOLDINGS, held),
+        holdings.check(holding_store.merged(held)),
+    ]
+
+
 def _sample(sheet: Sheet, table: pl.DataFrame, tonnes: pl.DataFrame) -> dict[str, Any]:
     filled = [c for c in sheet.columns if table[c.name].null_count() < table.height]
     head = table.head(PREVIEW_ROWS).join(tonnes, on="record", how="left", maintain_order="left")
     if sheet.dated:
         head = head.with_columns(date=period_text())
+    head = head.with_columns(pl.col(pl.Date).cast(pl.String))
     return {
         "sheet": sheet.name,
         "count": table.height,
@@ -140,6 +156,8 @@ def _save(tables: Tables, held: Mapping[str, Held], batch: ImportBatch, progress
     undoing.remove(batch, {each.model: each.overlap.replaced for each in held.values()})
     batch.overlapped.set({pk for each in held.values() for pk in each.overlap.origins})
     with undoing.noting_changes(batch), bulk.reporting(inserted):
+        if HOLDINGS.name in tables:
+            holding_store.save(stores.with_ids(tables[HOLDINGS.name]))
         for store, given in _by_store({name: t for name, t in tables.items() if t.height}):
             store.save({name: stores.with_ids(table) for name, table in given.items()}, batch)
             services.mark_changed(files.years_in(store.source, given))
@@ -147,7 +165,7 @@ def _save(tables: Tables, held: Mapping[str, Held], batch: ImportBatch, progress
 
 class RecordImporter:
     def sheets(self) -> Sequence[Sheet]:
-        return [sheet for store in STORES.values() for sheet in store.source.sheets]
+        return [*(sheet for store in STORES.values() for sheet in store.source.sheets), HOLDINGS]
 
     def check(
         self,
@@ -177,6 +195,10 @@ class RecordImporter:
                 sample = _sample(sheet, own[sheet.name], tonnes)
                 samples.append(sample | (held[sheet.name].preview if sheet.name in held else {}))
             totals.update(dict(tonnes.group_by("year").agg(pl.col("co2e_t").sum()).rows()))
+        if HOLDINGS.name in own:
+            found += _holding_problems(gathered.tables[HOLDINGS.name], membership)
+            holding = own[HOLDINGS.name]
+            samples += [_sample(HOLDINGS, holding, _NO_TONNES)] if holding.height else []
         located = gathered.located(found).filter(pl.col("file") != _EARLIER)
         preview = {"tables": samples, "totals": sorted(totals.items())}
         return Checked(located, preview, partial(_save, own, held))

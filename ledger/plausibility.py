@@ -61,6 +61,7 @@ def _against_history(rows: pl.DataFrame, figure: Column, sheet: Sheet) -> pl.Dat
 def _missing_months(rows: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
     """Between an asset's first and last month of a year, where most months have a figure."""
     months = col("months")
+    billed = col(sheet.until).is_not_null() if sheet.until else pl.lit(False)
     years = (
         rows.drop_nulls("series")
         .group_by("series", year=col("date").dt.year())
@@ -68,9 +69,9 @@ def _missing_months(rows: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
             col("record").filter("given").min(),
             asset=col(next(iter(sheet.identity))).first(),
             months=col("date").dt.month().cast(pl.Int64).unique(),
-            yearly=(col("period") == YEAR).any(),
+            spans=((col("period") == YEAR) | billed).any(),
         )
-        .filter(col("record").is_not_null(), ~col("yearly"), months.list.len() >= 3)
+        .filter(col("record").is_not_null(), ~col("spans"), months.list.len() >= 3)
         .with_columns(
             missing=pl.int_ranges(months.list.min(), months.list.max())
             .list.set_difference(months)
@@ -93,6 +94,7 @@ def _found(source: Source, given: pl.DataFrame, history: pl.DataFrame) -> Iterat
     figures = [column for column in sheet.columns if column.summed]
     units_of = [column.unit_column for column in figures if column.unit_column]
     names = ["record", "date", "period", *sheet.identity, *(f.name for f in figures), *units_of]
+    names += [sheet.until] if sheet.until else []
     rows = pl.concat([given.select(*names, given=True), history.select(*names, given=False)])
     rows = rows.with_columns(series=series_of(sheet).cast(pl.Categorical))
     for figure in figures:

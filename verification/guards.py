@@ -58,8 +58,9 @@ def _changed(model: type[models.Model], *, apart_from: tuple[str, ...]) -> str:
 def _guards() -> Iterator[_Guard]:
     for model in apps.get_models():
         if name := getattr(model, "year_field", None):
-            year = _year_sql(model._meta.get_field(name))
-            own = f"y.organisation_id = {{row}}.organisation_id AND y.year = {year}"
+            ends = filter(None, (name, getattr(model, "last_day_field", "")))
+            years = ", ".join(_year_sql(model._meta.get_field(end)) for end in ends)
+            own = f"y.organisation_id = {{row}}.organisation_id AND y.year IN ({years})"
             frozen = f"EXISTS (SELECT 1 FROM {_YEARS} y WHERE {own} AND y.status <> 'draft')"
             yield from (_Guard(model, event, frozen, own) for event in _ROWS)
     runs = Run._meta.db_table

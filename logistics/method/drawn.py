@@ -6,6 +6,7 @@ import polars as pl
 
 from combustion import method as combustion
 from combustion.source import SOURCE as FACILITIES
+from factors.units import MJ_PER_KWH
 from fleet import method as fleet
 from fleet.source import SOURCE as FLEET
 from intake import problems
@@ -26,6 +27,7 @@ BURNED_AS = {
     **dict.fromkeys(("kerosene", "bunker_a"), "lfo"),
     **dict.fromkeys(("bunker_b", "bunker_c"), "hfo"),
     "city_gas": "natural_gas",
+    **dict.fromkeys(("propane", "butane", "city_gas_lpg"), "lpg"),
 }
 """The nearest of GLEC's fuels, for those that it does not list."""
 DRAWS = col("vehicles").is_not_null() | col("fuel_site").is_not_null()
@@ -48,15 +50,24 @@ def _links(categories: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def _unrounded(context: Context) -> Context:
+    options = {**context.options, "fleet_method": "fuel", "regime": "ghg_protocol"}
+    return replace(context, options=options)
+
+
 def _vehicle_fuel(tables: Tables, context: Context) -> pl.DataFrame:
     """Litres are wanted here, whichever method the year reports its vehicles by."""
-    by_fuel = replace(context, options={**context.options, "fleet_method": "fuel"})
-    result = fleet.calculate(tables, by_fuel)
+    result = fleet.calculate(tables, _unrounded(context))
     in_litres = col("volume_unit") == "L"
-    used = result.lines.filter("counted").select(
+    # Charging at a site adds nothing to the inventory, but it still moves the freight.
+    charged = col("whole_amount") * col("share") * MJ_PER_KWH / 1000
+    gigajoules = (
+        pl.when(col("fuel") == "electricity").then(charged).otherwise(col("energy_tj") * 1000)
+    )
+    used = result.lines.filter(col("share") > 0).select(
         "fuel",
         link=key_of(col("asset")),
-        quantity=pl.when(in_litres).then("volume").otherwise(col("energy_tj") * 1000),
+        quantity=pl.when(in_litres).then("volume").otherwise(gigajoules),
         unit=pl.when(in_litres).then(lit("L")).otherwise(lit("GJ")),
         modelled=col("data_quality") != "primary",
     )
@@ -66,8 +77,8 @@ def _vehicle_fuel(tables: Tables, context: Context) -> pl.DataFrame:
 
 
 def _site_fuel(tables: Tables, context: Context) -> pl.DataFrame:
-    result = combustion.calculate(tables, context)
-    used = result.lines.filter("counted").select(
+    result = combustion.calculate(tables, _unrounded(context))
+    used = result.lines.filter("counted", col("method") != "refrigerant").select(
         "fuel",
         link=key_of(col("site")),
         quantity=col("energy_tj") * 1000,

@@ -83,3 +83,12 @@ def test_a_viewer_sees_the_grid_but_estimates_nothing(office, february):
     viewer = office.hire(Role.VIEWER)
     assert "≈ 5.218" in text_of(viewer.open("fuel-completeness", year=2025))
     assert estimate(viewer, february.replace("-2", "-4")).status_code == 403
+
+
+def test_a_bill_covers_every_month_that_it_runs_through(office, manager):
+    # 10 L a day, of which January has 31 days and February 28.
+    manager.upload(f"{HEADER}2024-12-22~2025-02-28,A,diesel,690,L\n2025-04,A,diesel,320,L")
+    missing = gaps(manager)
+    assert len(missing) == 9
+    estimate(manager, missing[0])
+    assert float(stored(office, FuelLog, "quantity")[1]) == pytest.approx((280 + 320) / 2)
