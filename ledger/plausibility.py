@@ -5,11 +5,11 @@ from typing import Final
 
 import polars as pl
 
-from factors import units
 from intake import problems
 from intake.messages import N_
 from intake.overlap import series_of
 from intake.problems import WARNING, Rule
+from intake.reading.units import unit_of
 from intake.sheets import DAY, MONTH, YEAR, Column, Sheet
 from ledger.sources import Source
 
@@ -27,8 +27,24 @@ DAYS: Final = (
 )
 
 
+_ALIKE = ["series", "period", "dimension"]
+
+
+def _measure(figure: Column, sheet: Sheet) -> tuple[pl.Expr, pl.Expr]:
+    """What each row's unit measures, and its size."""
+    vocabulary = sheet.column(figure.unit_column).vocabulary if figure.unit_column else None
+    if vocabulary is None:
+        return pl.lit(""), pl.lit(1.0)
+    known = {code: unit_of(code) or (code, 1) for code in vocabulary.labels}
+    unit = col(figure.unit_column)
+    return (
+        unit.replace_strict({code: each[0] for code, each in known.items()}, default=""),
+        unit.replace_strict({code: float(each[1]) for code, each in known.items()}, default=1.0),
+    )
+
+
 def _against_history(rows: pl.DataFrame, figure: Column, sheet: Sheet) -> pl.DataFrame:
-    size = units.size(col(figure.unit_column)).fill_null(1) if figure.unit_column else pl.lit(1)
+    dimension, size = _measure(figure, sheet)
     amount, earlier = col("amount"), col("amount").filter(~col("given"))
     rows = rows.select(
         "record",
@@ -36,15 +52,16 @@ def _against_history(rows: pl.DataFrame, figure: Column, sheet: Sheet) -> pl.Dat
         "period",
         "given",
         value=figure.name,
+        dimension=dimension,
         size=size,
         amount=col(figure.name) * size,
     ).filter(amount > 0, col("series").is_not_null())
     # Stored figures first: if the whole file is in the wrong unit, its own median is too.
-    usual = rows.group_by("series", "period").agg(
+    usual = rows.group_by(_ALIKE).agg(
         usual=pl.when(earlier.len() >= 2).then(earlier.median()).otherwise(amount.median()),
         count=pl.len(),
     )
-    rows = rows.filter("given").join(usual, on=["series", "period"], maintain_order="left")
+    rows = rows.filter("given").join(usual, on=_ALIKE, maintain_order="left")
     ratio = amount / col("usual")
     slipped = (col("count") >= 3) & ((ratio >= UNIT_SLIP) | (ratio <= 1 / UNIT_SLIP))
     far = (col("count") >= 6) & (ratio >= col("period").replace_strict(OUTLIER))
