@@ -7,7 +7,7 @@ import polars as pl
 
 from factors.editions import cited
 from intake.messages import N_, Refusal
-from intake.sheets import ESTIMATE, YEAR, Term, Vocabulary
+from intake.sheets import YEAR, Term, Vocabulary
 from ledger.sources import Context, Step
 
 SCHEMA: Final = pl.Schema(
@@ -121,13 +121,6 @@ def with_co2e(lines: pl.DataFrame) -> pl.DataFrame:
 
 def finish(lines: pl.DataFrame, intermediate: Iterable[str]) -> pl.DataFrame:
     """The common columns, null where the method has none, then its intermediate values."""
-    if ESTIMATE in lines.columns and (estimated := lines[ESTIMATE].is_not_null()).any():
-        lines = lines.with_columns(
-            data_quality=pl.when(estimated).then(pl.lit("modelled")).otherwise("data_quality"),
-            assumptions=codes(
-                pl.col("assumptions").replace("", None), (pl.lit(estimated), "estimated_gap")
-            ),
-        )
     market = ("market_co2e_t", "co2e_t") if "market_co2e_t" in lines.columns else ("co2e_t",)
     lines = lines.with_columns(
         entity=pl.lit("group"), boundary_share=1.0, market_co2e_t=pl.coalesce(market)

@@ -9,7 +9,7 @@ from factors.editions import Factors
 from intake import problems
 from intake.messages import N_
 from intake.problems import Rule
-from intake.sheets import Sheet, Vocabulary
+from intake.sheets import ESTIMATE, Sheet, Vocabulary
 from ledger import boundary
 from ledger.formulas import Formulas
 from ledger.options import BOUNDARY, Option
@@ -56,6 +56,17 @@ class Activity:
     intensity_unit: str
     intensity_scale: float
     """From tonnes per unit of activity to `intensity_unit`."""
+
+
+def _with_estimates_marked(lines: pl.DataFrame, log: pl.DataFrame) -> pl.DataFrame:
+    if ESTIMATE not in log.columns or not log[ESTIMATE].count():
+        return lines
+    estimated = pl.col("record").is_in(log.drop_nulls(ESTIMATE)["record"].implode())
+    noted = (pl.col("assumptions") + " estimated_gap").str.strip_chars()
+    return lines.with_columns(
+        data_quality=pl.when(estimated).then(pl.lit("modelled")).otherwise("data_quality"),
+        assumptions=pl.when(estimated).then(noted).otherwise("assumptions"),
+    )
 
 
 @dataclass(frozen=True)
@@ -109,6 +120,7 @@ class Source:
             pl.coalesce("physical_quantity", "activity"),
             pl.col("physical_unit").fill_null(self.activity.unit),
         )
+        lines = _with_estimates_marked(lines, tables[self.log.name])
         holdings, approach = context.factors.get(boundary.HOLDINGS), context.options["boundary"]
         lines, noted = boundary.applied(lines, holdings, approach, self.log.name)
         return Result(lines, problems.combine([result.problems, noted]))
