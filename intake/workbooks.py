@@ -16,8 +16,8 @@ FORMATS = ("xlsx", "csv")
 EXCEL_ROWS = 1_048_576
 _TEMPLATE_ROWS = 2000
 # Users' text must stay text: never a formula, a link or a number.
-_OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
-_HEAD = {"bold": True, "bg_color": "#E3EFEA", "bottom": 1}
+OPTIONS = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+HEAD = {"bold": True, "bg_color": "#E3EFEA", "bottom": 1}
 
 
 def header_of(column: Column) -> str:
@@ -63,7 +63,7 @@ def as_written(sheet: Sheet, records: pl.DataFrame) -> pl.DataFrame:
 
 def _write(workbook: Any, title: str, table: pl.DataFrame) -> Any:
     worksheet = workbook.add_worksheet(title[:31])
-    worksheet.write_row(0, 0, table.columns, workbook.add_format(_HEAD))
+    worksheet.write_row(0, 0, table.columns, workbook.add_format(HEAD))
     for number, row in enumerate(table.iter_rows(), 1):
         worksheet.write_row(number, 0, row)
     worksheet.set_column(0, table.width - 1, 17)
@@ -78,7 +78,7 @@ def xlsx(tables: Mapping[str, pl.DataFrame]) -> bytes:
             N_("There are more rows than a worksheet holds. Filter the list, or export CSV.")
         )
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, _OPTIONS) as workbook:
+    with xlsxwriter.Workbook(buffer, OPTIONS) as workbook:
         for title, table in tables.items():
             _write(workbook, title, table).autofilter(0, 0, table.height, table.width - 1)
     return buffer.getvalue()
@@ -102,7 +102,7 @@ def export(table: pl.DataFrame, name: str, file_format: str) -> FileResponse:
 def template(sheet: Sheet) -> bytes:
     """An empty table with lists and hints. An example row could be imported by mistake."""
     buffer = io.BytesIO()
-    with xlsxwriter.Workbook(buffer, _OPTIONS) as workbook:
+    with xlsxwriter.Workbook(buffer, OPTIONS) as workbook:
         worksheet = _write(workbook, gettext(sheet.title), as_written(sheet, sheet.frame()))
         for position, column in enumerate(sheet.columns):
             note = [gettext(column.label) + (f" ({column.unit})" if column.unit else "")]

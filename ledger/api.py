@@ -27,6 +27,9 @@ class YearSerializer(serializers.Serializer):
     co2e_t_by_source = _tonnes()
     co2e_t_by_site = _tonnes()
     co2e_t_by_data_quality = _tonnes()
+    scope_2_co2e_t = _tonnes()
+    hfcs = _tonnes()
+    reported_apart = _tonnes()
 
 
 class YearApiView(OrganisationApiView):

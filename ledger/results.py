@@ -1,6 +1,6 @@
 """Reading a run, cut down to the sites that the reader may see."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,6 +13,7 @@ from intake.messages import N_, Refusal
 from ledger import lines, summary
 from ledger.models import ReportingYear, Run, Summary
 from ledger.runs import shelf_of
+from ledger.sources import Tables
 from ledger.storage import Shelf
 
 
@@ -89,6 +90,11 @@ class Figures:
     def inputs(self, source: str, sheet: str) -> pl.LazyFrame:
         """A sheet as the method received it. It is not cut down to the reader's sites."""
         return pl.concat([self._shelf.get(part["inputs"][sheet]) for part in self._parts(source)])
+
+    def partitions(self, source: str) -> Iterator[Tables]:
+        """All that the method received, a partition at a time, for all sites."""
+        for part in self._parts(source):
+            yield {name: self._shelf.get(file).collect() for name, file in part["inputs"].items()}
 
     def factor_table(self, name: str) -> pl.DataFrame:
         return self._shelf.get(self.run.manifest["factors"][name]).collect()

@@ -61,7 +61,11 @@ class _Calculations:
         parts = (self._of(source, settings)[0] for source in self.sources)
         whole = pl.concat([pl.DataFrame(schema=_SCHEMA), *parts])
         keys = (*_KEYS, "source")
-        return whole.group_by(keys).agg(col(_SUMS).sum()).sort("site", "scope", "source", *_KEYS[1:2], *_KEYS[3:], nulls_last=True)
+        return (
+            whole.group_by(keys)
+            .agg(col(_SUMS).sum())
+            .sort("site", "scope", "source", *_KEYS[1:2], *_KEYS[3:], nulls_last=True)
+        )
 
     def tonnes(self, settings: Mapping[str, str], *where: pl.Expr) -> float:
         return math.fsum(self.sums(settings).filter(pl.lit(True), *where)["co2e_t"])
@@ -87,10 +91,15 @@ def _sites(activities: pl.DataFrame) -> pl.DataFrame:
 def _as_reported(sums: pl.DataFrame) -> list[dict[str, Any]]:
     """Activity in the guideline's units, which are all a thousand of ours."""
     unit = col("physical_unit")
-    return sums.with_columns(
-        quantity=col("physical_quantity") / pl.when(unit.is_in(list(_REPORTED_IN))).then(1000).otherwise(1),
-        unit=unit.replace(_REPORTED_IN),
-    ).drop("physical_quantity", "physical_unit").to_dicts()
+    return (
+        sums.with_columns(
+            quantity=col("physical_quantity")
+            / pl.when(unit.is_in(list(_REPORTED_IN))).then(1000).otherwise(1),
+            unit=unit.replace(_REPORTED_IN),
+        )
+        .drop("physical_quantity", "physical_unit")
+        .to_dicts()
+    )
 
 
 def _bridge(
@@ -113,7 +122,9 @@ def _bridge(
     return steps | {"truncation": total - tonnes(regulated, _STATED), "k_ets": total}
 
 
-def of(sources: Sequence[Source], calculate: Calculate, chosen: Mapping[str, str]) -> dict[str, Any]:
+def of(
+    sources: Sequence[Source], calculate: Calculate, chosen: Mapping[str, str]
+) -> dict[str, Any]:
     """The statement, as JSON. `chosen` are the settings before any regime overrides them."""
     known = [REGIME, *(option for source in sources for option in source.options)]
     own = {option.name: chosen[option.name] for option in known if option.name in chosen}

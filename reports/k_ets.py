@@ -52,7 +52,12 @@ _ACTIVITIES = (
     ("n2o_t", "N2O (t)", 6),
     ("co2e_t", "t CO2e", 3),
 )
-_REFRIGERANTS = (*_ACTIVITIES[:2], ("fuel", N_("Refrigerant"), _TEXT), *_ACTIVITIES[5:7], _ACTIVITIES[-1])
+_REFRIGERANTS = (
+    *_ACTIVITIES[:2],
+    ("fuel", N_("Refrigerant"), _TEXT),
+    *_ACTIVITIES[5:7],
+    _ACTIVITIES[-1],
+)
 _BRIDGE = (("step", N_("Difference"), _TEXT), ("co2e_t", "t CO2e", 3))
 
 
@@ -153,7 +158,11 @@ def _write(book: Any, table: Table, heading: Sequence[str]) -> None:
     sheet.write_column(1, 0, heading[1:])
     top = len(heading) + 1
     for column, (head, places) in enumerate(table.heads):
-        look = {"align": "left"} if places is _TEXT else {"align": "right", "num_format": "#,##0" + ("." + "0" * places if places else "")}
+        look = (
+            {"align": "left"}
+            if places is _TEXT
+            else {"align": "right", "num_format": "#,##0" + ("." + "0" * places if places else "")}
+        )
         plain, total = book.add_format(look), book.add_format(look | {"bold": True, "top": 1})
         sheet.write_string(top, column, head, book.add_format(look | workbooks.HEAD))
         for number, row in enumerate(table.rows, 1):
@@ -161,7 +170,9 @@ def _write(book: Any, table: Table, heading: Sequence[str]) -> None:
             last = table.totalled and number == len(table.rows)
             sheet.write(top + number, column, value, total if last else plain)
         texts = (head, *(str(row[column][0]) for row in table.rows))
-        sheet.set_column(column, column, min(60, 3 + max(len(t.encode("cp949", "replace")) for t in texts)))
+        sheet.set_column(
+            column, column, min(60, 3 + max(len(t.encode("cp949", "replace")) for t in texts))
+        )
     sheet.freeze_panes(top + 1, 0)
     sheet.repeat_rows(top)
     sheet.set_landscape()

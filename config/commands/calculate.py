@@ -6,7 +6,7 @@ import filecmp
 import json
 import sys
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -21,9 +21,9 @@ from intake.figures import fixed
 from intake.messages import Refusal
 from intake.reading import Table, read_file
 from intake.sheets import period_text
-from ledger import files, holdings, options, summary
+from ledger import files, holdings, options, statement, summary
 from ledger.holdings import HOLDINGS
-from ledger.sources import Context, Source
+from ledger.sources import Context, Result, Source, Tables
 
 WRONG_CALL = 2
 _LINE = (
@@ -43,6 +43,8 @@ class Outcome:
     warnings: list[dict[str, Any]]
     other_years: int
     """How many records `--year` left out."""
+    statements: dict[int, dict[str, Any]]
+    """Under K-ETS, each year's statement."""
 
 
 def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[str, Any]]]:
@@ -89,7 +91,24 @@ def _described(found: pl.DataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) -> Outcome:
+def _statement(
+    tables: Tables, held: pl.DataFrame, year: int, chosen: Mapping[str, str]
+) -> dict[str, Any]:
+    def results(source: Source, settings: Mapping[str, str]) -> list[Result]:
+        context_of = partial(_context, source, usual | dict(settings), held)
+        return [result for _, result in files.calculate(source, tables, [year], context_of)]
+
+    usual = _resolved({})
+    sources = [source for source in SOURCES if year in files.years_in(source, tables)]
+    return statement.of(sources, results, chosen)
+
+
+def _resolved(chosen: Mapping[str, str]) -> dict[str, str]:
+    return options.resolve((option for source in SOURCES for option in source.options), chosen)
+
+
+def calculate(paths: list[Path], year: int | None, chosen: Mapping[str, str]) -> Outcome:
+    settings, all_years = _resolved(chosen), set()
     read, refused = _read(paths, year)
     gathered = files.gather(read)
     held = gathered.tables.get(HOLDINGS.name, HOLDINGS.frame())
@@ -103,6 +122,7 @@ def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) 
             if year
             else files.years_in(source, gathered.tables) or [datetime.date.today().year]
         )
+        all_years.update(years)
         for _, result in files.calculate(
             source, gathered.tables, years, partial(_context, source, settings, held)
         ):
@@ -120,6 +140,9 @@ def calculate(paths: list[Path], year: int | None, settings: Mapping[str, str]) 
         refused + _described(located.filter(problems.STOPS)),
         _described(located.filter(~problems.STOPS)),
         other_years,
+        {each: _statement(gathered.tables, held, each, chosen) for each in sorted(all_years)}
+        if settings["regime"] == "k_ets"
+        else {},
     )
 
 
@@ -129,11 +152,31 @@ def _as_json(outcome: Outcome) -> str:
         "problems": outcome.problems,
         "warnings": outcome.warnings,
     }
+    result |= {"k_ets": outcome.statements} if outcome.statements else {}
     return json.dumps(result, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
 
 
 def _as_csv(outcome: Outcome) -> str:
     return outcome.lines.with_columns(pl.col(pl.List(pl.String)).list.join(" ")).write_csv()
+
+
+def _beside_totals(
+    figures: Mapping[str, Any], statements: Mapping[int, Any]
+) -> Iterator[tuple[str, str, str]]:
+    apart, bought = figures["reported_apart"], figures["scope_2_co2e_t"]
+    also = {
+        "HFCs, in the total": figures["hfcs"]["hfc_co2e_t"] or None,
+        "Scope 2, market-based": bought["market_based"] if bought["location_based"] else None,
+        "Biogenic CO2, apart": apart["biogenic_co2_t"] or None,
+        "HCFCs, apart": apart["non_kyoto_co2e_t"] or None,
+    }
+    sections = {"Also": {label: tonnes for label, tonnes in also.items() if tonnes is not None}}
+    for year, stated in statements.items():
+        steps = stated["bridge"].items()
+        sections[f"K-ETS statement, {year}"] = {statement.BRIDGE[code]: t for code, t in steps}
+    for title, parts in sections.items():
+        yield from [("", "", ""), (title, "", "")] if parts else ()
+        yield from ((f"  {label}", fixed(tonnes, 3), "t CO2e") for label, tonnes in parts.items())
 
 
 def _as_table(outcome: Outcome) -> str:
@@ -150,6 +193,7 @@ def _as_table(outcome: Outcome) -> str:
         rows += [
             (f"  {key or '(none)'}", fixed(tonnes, 3), "t CO2e") for key, tonnes in parts.items()
         ]
+    rows += _beside_totals(figures, outcome.statements)
 
     def width(text: str) -> int:
         return sum(
@@ -189,14 +233,16 @@ def _wrong_call(paths: list[Path]) -> str:
 def run(call: argparse.Namespace) -> int:
     try:
         mistake = _wrong_call(call.files)
-        known = (option for source in SOURCES for option in source.options)
-        settings = options.resolve(known, dict(call.settings))
+        chosen = dict(call.settings)
+        settings = _resolved(chosen)
     except (Refusal, OSError) as error:
         mistake = str(error)
     if mistake:
         print(f"jangbu calculate: {mistake}", file=sys.stderr)
         return WRONG_CALL
-    outcome = calculate(call.files, call.year, settings)
+    for name in (name for name in chosen if settings[name].casefold() != chosen[name].casefold()):
+        print(f"K-ETS requires {name}={settings[name]}, which was used.", file=sys.stderr)
+    outcome = calculate(call.files, call.year, chosen)
     for problem in outcome.problems:
         _report(problem, "error")
     for warning in outcome.warnings:

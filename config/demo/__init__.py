@@ -13,7 +13,7 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company, freight
+from config.demo import company, energy, freight
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
@@ -62,7 +62,7 @@ def _records(membership: Membership) -> None:
         Site.objects.create(name=name, sector=sector)
     for year, name, value, unit in company.measures(years):
         Denominator.objects.create(year=year, name=name, value=value, unit=unit)
-    made = (*company.files(years), *freight.files(years))
+    made = (*company.files(years), *energy.files(years), *freight.files(years))
     files = [ContentFile(content, name) for name, content in made]
     studies.add_example()
     job = imports.receive(files, membership, preview=False)

@@ -35,7 +35,7 @@ _FACILITIES = (
 )
 
 
-def _table(rows: Sequence[Sequence[Any]], headers: str) -> pl.DataFrame:
+def table(rows: Sequence[Sequence[Any]], headers: str) -> pl.DataFrame:
     return pl.DataFrame(rows, schema=headers.split(","), orient="row", infer_schema_length=None)
 
 
@@ -60,7 +60,7 @@ def _driving(year: int, age: int) -> pl.DataFrame:
                     *(v if k == recorded else None for k, v in figures.items()),
                 )
             )
-    return _table(rows, "연월,차량번호,주행거리(km),주유량(L),주유금액(원)")
+    return table(rows, "연월,차량번호,주행거리(km),주유량(L),주유금액(원)")
 
 
 def _fuel(year: int, age: int) -> pl.DataFrame:
@@ -74,11 +74,11 @@ def _fuel(year: int, age: int) -> pl.DataFrame:
             rows.append(
                 (f"{year}-{month:02}", site, department, facility, fuel, unit, basis, *figures)
             )
-    return _table(rows, "연월,사업장,부서,설비,연료,단위,자료구분,사용량,구매금액(원)")
+    return table(rows, "연월,사업장,부서,설비,연료,단위,자료구분,사용량,구매금액(원)")
 
 
 def files(years: Sequence[int]) -> Iterator[tuple[str, bytes]]:
-    register = _table(
+    register = table(
         [v[:8] for v in _vehicles()], "차량번호,사업장,부서,차종,크기,연료,주요 주행도로,소유구분"
     )
     yield "차량대장.xlsx", workbooks.xlsx({"차량": register})

@@ -1,4 +1,4 @@
-"""The invented manufacturer's gas and electricity bills, refrigerants, electric cars and holdings."""
+"""The invented manufacturer's energy bills, refrigerants, electric cars and holdings."""
 
 import datetime
 import math
@@ -27,7 +27,9 @@ def _meters(year: int, age: int) -> list[tuple[Any, ...]]:
     for month in range(1, 13):
         winter = math.cos((month - 1) * math.pi / 6)
         for site, facility, energy, unit, usual, swing, trend, tier in _METERS:
-            amount = round(usual * trend**age * (1 + swing * winter) * chance.uniform(0.94, 1.06), 1)
+            amount = round(
+                usual * trend**age * (1 + swing * winter) * chance.uniform(0.94, 1.06), 1
+            )
             rows.append((f"{year}-{month:02}", site, facility, energy, amount, unit, "계측", tier))
     return [
         *rows,
@@ -52,18 +54,44 @@ def _gas_bills(years: Sequence[int]) -> Iterator[tuple[Any, ...]]:
 def files(years: Sequence[int]) -> Iterator[tuple[str, bytes]]:
     last = years[-1]
     used = [row for age, year in enumerate(years) for row in _meters(year, age)]
-    used += [(f"{last}-{m:02}", VENTURE, "수전설비", "전력", 14 + m % 3, "MWh", "계측", None) for m in range(1, 13)]
-    yield "에너지사용.csv", workbooks.csv(table(used, "연월,사업장,설비,에너지원,사용량,단위,자료구분,산정등급"))
-    bills = table(list(_gas_bills(years)), "사용기간,사업장,설비,에너지원,사용열량(MJ),청구금액(원)")
+    used += [
+        (f"{last}-{m:02}", VENTURE, "수전설비", "전력", 14 + m % 3, "MWh", "계측", None)
+        for m in range(1, 13)
+    ]
+    yield (
+        "에너지사용.csv",
+        workbooks.csv(table(used, "연월,사업장,설비,에너지원,사용량,단위,자료구분,산정등급")),
+    )
+    bills = table(
+        list(_gas_bills(years)), "사용기간,사업장,설비,에너지원,사용열량(MJ),청구금액(원)"
+    )
     yield "도시가스_고지서.csv", workbooks.csv(bills)
-    bought = [(str(y), FIRST_PLANT, "수전설비", "전력", "REC", 150 * n) for n, y in enumerate(years) if n]
-    yield "재생에너지_조달.csv", workbooks.csv(table(bought, "연도,사업장,설비,에너지원,조달수단,조달량(MWh)"))
+    bought = [
+        (str(y), FIRST_PLANT, "수전설비", "전력", "REC", 150 * n) for n, y in enumerate(years) if n
+    ]
+    yield (
+        "재생에너지_조달.csv",
+        workbooks.csv(table(bought, "연도,사업장,설비,에너지원,조달수단,조달량(MWh)")),
+    )
     charged = [
-        (f"{last}-{month:02}", plate, OFFICE, "영업팀", "승용차", "전기", "자가", where, 300 + 7 * month)
+        (
+            f"{last}-{month:02}",
+            plate,
+            OFFICE,
+            "영업팀",
+            "승용차",
+            "전기",
+            "자가",
+            where,
+            300 + 7 * month,
+        )
         for plate, where in _CARS
         for month in range(1, 13)
     ]
     headers = "연월,차량번호,사업장,부서,차종,연료,소유구분,충전장소,충전전력량(kWh)"
     yield "전기차_충전.csv", workbooks.csv(table(charged, headers))
     held = [(VENTURE, "예", "아니오", 40, "기타 피투자자", f"{last}-04-16", "인수")]
-    yield "조직경계.csv", workbooks.csv(table(held, "사업장,운영통제,재무통제,지분율(%),연결구분,시작일,시작사유"))
+    yield (
+        "조직경계.csv",
+        workbooks.csv(table(held, "사업장,운영통제,재무통제,지분율(%),연결구분,시작일,시작사유")),
+    )

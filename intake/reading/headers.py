@@ -162,12 +162,20 @@ class Lexicon:
                     return replace(named, implied=implied)
         return None
 
+    def _narrowed(self, implied: tuple[str, str] | None, aside: str) -> tuple[str, str] | None:
+        """도시가스(LNG) is one name, and not LNG."""
+        vocabulary = self.columns[implied[0]].vocabulary if implied else None
+        if not (implied and vocabulary):
+            return None
+        words = (word for word, code in vocabulary.codes.items() if code == implied[1])
+        return next(filter(None, (self._choice(word + aside) for word in words)), None)
+
     def _with_asides(self, meaning: Meaning, asides: tuple[str, ...]) -> Meaning:
         for aside in asides:
             named = self._named(fold(aside))
             if meaning.column and meaning.column.kind is not Kind.NUMBER:
                 continue
-            if implied := self._choice(aside):
+            if implied := self._narrowed(meaning.implied, aside) or self._choice(aside):
                 meaning = replace(meaning, implied=implied)
             elif named and named.column and meaning.column in (None, named.column):
                 meaning = replace(meaning, column=named.column)

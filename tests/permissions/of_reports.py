@@ -4,6 +4,8 @@ from tests.permissions.matrix import MEMBERS, UNLIMITED, UNLIMITED_EDITORS, Rout
 ROUTES = {
     "overview": Route(MEMBERS),
     "dashboard": Route(MEMBERS, (2025,)),
+    "k-ets": Route(UNLIMITED, (2025,)),
+    "api-k-ets": Route(UNLIMITED, (2025,)),
     "disclosure": Route(UNLIMITED, (2025,)),
     "api-disclosure": Route(UNLIMITED, (2025,)),
     **resource("measure", view=UNLIMITED, edit=UNLIMITED_EDITORS),
