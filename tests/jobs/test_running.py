@@ -1,0 +1,98 @@
+import datetime
+
+import pytest
+from django.urls import reverse
+from django.utils import timezone
+
+from intake.messages import Refusal
+from jobs import heartbeat, services
+from jobs.models import Job
+
+
+@pytest.fixture
+def done():
+    return []
+
+
+@pytest.fixture
+def note(office, done):
+    def handle(job):
+        if error := {
+            "refuse": Refusal("Too {what}.", what="cold"),
+            "crash": KeyError("secret"),
+        }.get(job.params["text"]):
+            raise error
+        done.append(job.params["text"])
+
+    yield services.kind("test.note", "Noting")(handle)
+    del services.KINDS["test.note"]
+
+
+def orphan(job, attempts):
+    earlier = timezone.now() - datetime.timedelta(minutes=5)
+    Job.objects.filter(pk=job.pk).update(state="running", started_at=earlier, attempts=attempts)
+
+
+def test_a_job_that_is_delivered_twice_runs_once(note, done):
+    job = note.enqueue("lane", text="a")
+    services.run(job.pk)
+    services.run(job.pk)
+    assert done == ["a"]
+
+
+def test_a_lane_runs_in_order_and_does_not_hold_up_another(note, done):
+    first, second = note.enqueue("lane", text="1"), note.enqueue("lane", text="2")
+    elsewhere = note.enqueue("other", text="x")
+    for job in (second, elsewhere, first, second):
+        services.run(job.pk)
+    assert done == ["x", "1", "2"]
+
+
+def test_the_same_request_joins_a_waiting_job_but_not_a_started_one(note, done):
+    job = note.enqueue("lane", delay=60, text="a")
+    services.run(job.pk)
+    assert done == []
+    assert note.enqueue("lane", text="a") == job
+    services.run(job.pk)
+    assert done == ["a"]
+    assert note.enqueue("lane", text="a") != job
+
+
+@pytest.mark.parametrize(
+    ("text", "said"), [("refuse", "Too cold."), ("crash", "unexpectedly (KeyError)")]
+)
+def test_a_failure_is_visible_through_the_api(note, manager, text, said):
+    job = note.enqueue("lane", text=text)
+    services.run(job.pk)
+    answer = manager.get(reverse("api-job", args=[job.pk])).json()
+    assert answer["state"] == "failed"
+    assert said in answer["problems"][0]["message"]
+    assert "secret" not in str(answer)
+
+
+def test_a_job_whose_worker_died_is_run_again(note, done, office):
+    orphan(note.enqueue("lane", text="a"), attempts=1)
+    services.recover()
+    office.work()
+    assert done == ["a"]
+
+
+def test_a_job_that_is_still_beating_is_left_alone(note):
+    job = note.enqueue("lane", text="a")
+    orphan(job, attempts=1)
+    with heartbeat.beating_for(job.pk):
+        services.recover()
+    assert Job.objects.get().state == "running"
+
+
+def test_a_job_that_keeps_killing_its_worker_fails(note):
+    orphan(note.enqueue("lane", text="a"), attempts=3)
+    services.recover()
+    job = Job.objects.get()
+    assert job.state == "failed"
+    assert "세 번 중단" in job.problems[0]["message"]["ko"]
+
+
+def test_health_needs_a_worker(manager):
+    response = manager.get(reverse("health"))
+    assert (response.status_code, response.json()) == (503, {"database": True, "worker": False})
