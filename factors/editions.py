@@ -8,7 +8,7 @@ import hashlib
 import io
 import tomllib
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
 
@@ -28,6 +28,14 @@ class TableSpec:
     title: Wording
     texts: tuple[str, ...]
     numbers: tuple[str, ...]
+    key: tuple[str, ...] = ()
+    """The columns that a method finds a row by, unless that is `id`."""
+    span: tuple[str, ...] = ()
+    """The columns of a row's first and last date. Rows with one key must not overlap."""
+    refers: Mapping[str, str] = field(default_factory=dict)
+    """For a column that holds another table's ids, that table."""
+    named_by: str = ""
+    """The column whose codes the ids are, such as `fuel`."""
 
     @property
     def schema(self) -> pl.Schema:
@@ -38,7 +46,10 @@ class TableSpec:
             | {"source": pl.String()}
         )
 
-    def read(self, csv: str) -> pl.DataFrame:
+    def read(self, csv: str | None) -> pl.DataFrame:
+        """An edition that is older than the table has none of it, and lookups find nothing."""
+        if not csv:
+            return pl.DataFrame(schema=self.schema)
         table = pl.read_csv(io.StringIO(csv), infer_schema=False)
         return table.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items())
 
@@ -66,6 +77,9 @@ class Edition:
     def covers(self, year: int) -> bool:
         return (self.first_year or year) <= year <= (self.last_year or year)
 
+    def table(self, name: str) -> pl.DataFrame:
+        return families()[self.family].tables[name].read(self.tables.get(name))
+
     @property
     def sha256(self) -> str:
         content = "".join(f"{name}\n{self.tables[name]}\n" for name in sorted(self.tables))
@@ -76,15 +90,18 @@ def _toml(path: Path) -> dict:
     return tomllib.loads(path.read_text(encoding="utf-8"))
 
 
+def _spec(name: str, table: dict) -> TableSpec:
+    lists = {part: tuple(table.get(part, ())) for part in ("texts", "numbers", "key", "span")}
+    refers, named_by = table.get("refers", {}), table.get("named_by", "")
+    return TableSpec(name, table["title"], refers=refers, named_by=named_by, **lists)
+
+
 @cache
 def families() -> dict[str, Family]:
     found = {}
     for path in sorted(DATA.glob("*/family.toml")):
         data = _toml(path)
-        tables = {
-            name: TableSpec(name, table["title"], tuple(table["texts"]), tuple(table["numbers"]))
-            for name, table in data["tables"].items()
-        }
+        tables = {name: _spec(name, table) for name, table in data["tables"].items()}
         found[path.parent.name] = Family(path.parent.name, data["title"], tables)
     return found
 
@@ -122,7 +139,7 @@ def tables_of(editions: Iterable[Edition], wanted: Iterable[str]) -> dict[str, p
     for family in wanted:
         for name, spec in families()[family].tables.items():
             csv = by_family[family].tables.get(name) if family in by_family else None
-            tables[name] = spec.read(csv) if csv else pl.DataFrame(schema=spec.schema)
+            tables[name] = spec.read(csv)
     return tables
 
 

@@ -1,28 +1,9 @@
 """The national speed curves: grams of each gas per kilometre, by vehicle class and mean speed."""
 
-from typing import Final
-
 import polars as pl
 
+from factors.curves import CLASS, FORMULA, GASES, VALUE
 from factors.editions import cited
-
-CLASS: Final = ("vehicle_type", "size", "fuel")
-GASES: Final = ("co2", "ch4", "n2o")
-SLOWEST_KMH: Final = 5
-FASTEST_KMH: Final = 130
-
-_a, _b, _c, _v = pl.col("a"), pl.col("b"), pl.col("c"), pl.col("speed_kmh")
-SHAPES: Final = {
-    "power": (_a * _v.pow(_b), pl.format("{} × v^({})", _a, _b)),
-    "reciprocal": (_a + _b / _v, pl.format("{} + {} / v", _a, _b)),
-    "linear": (_a * _v + _b, pl.format("{} × v + {}", _a, _b)),
-    "quadratic": (_a * _v * _v + _b * _v + _c, pl.format("{} × v² + {} × v + {}", _a, _b, _c)),
-}
-
-
-def _by_shape(position: int) -> pl.Expr:
-    shape = pl.col("shape")
-    return pl.coalesce(pl.when(shape == name).then(of[position]) for name, of in SHAPES.items())
 
 
 def with_curves(records: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
@@ -34,7 +15,7 @@ def with_curves(records: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
     keys = [*CLASS, "speed_kmh"]
     cases = records.select(keys).unique().sort("speed_kmh")
     curves = curves.sort("from_kmh").with_columns(
-        text=_by_shape(1).str.replace_all("+ -", "− ", literal=True), row=cited("vehicle_curves")
+        text=FORMULA.str.replace_all("+ -", "− ", literal=True), row=cited("vehicle_curves")
     )
     found = cases
     for gas in GASES:
@@ -44,7 +25,7 @@ def with_curves(records: pl.DataFrame, curves: pl.DataFrame) -> pl.DataFrame:
             right_on="from_kmh",
             by=CLASS,
             check_sortedness=False,
-        ).select("text", "row", value=_by_shape(0))
+        ).select("text", "row", value=VALUE)
         floored = (matched["value"] < 0).fill_null(False)
         found = found.with_columns(
             matched["value"].clip(lower_bound=0).alias(f"{gas}_curve_g_per_km"),
