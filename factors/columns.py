@@ -58,7 +58,10 @@ def learn(used: Iterable[str], sheets: Iterable[Sheet]) -> None:
 
 
 def family_of(spec: TableSpec) -> str:
-    return next(name for name, family in families().items() if spec.name in family.tables)
+    """An organisation's own tables are in no family, and speak of fuels."""
+    return next(
+        (name for name, family in families().items() if spec.name in family.tables), "fuels"
+    )
 
 
 def terms(spec: TableSpec, column: str) -> dict[str, Term]:

@@ -1,32 +1,55 @@
+import hashlib
+import json
+from typing import Any
+
 from django.core.validators import MinValueValidator, RegexValidator
 from django.db import models
+from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Audited, TenantModel
+from accounts.models import Audited, Site, TenantModel
 from factors import editions
 from factors.fuels import PRICED_FUELS
 from intake.fields import QuantityField, choices_of, in_language
 
+_MONTH = RegexValidator(r"^\d{4}-(0[1-9]|1[0-2])$")
 
-class Edition(models.Model):
+
+class Edition(Audited):
     """A published edition of one family's tables. It is the installation's, and never changes."""
 
-    slug = models.SlugField(unique=True)
-    family = models.CharField(max_length=40)
-    title = models.JSONField()
-    notes = models.JSONField()
-    released = models.CharField(max_length=7)
-    first_year = models.PositiveSmallIntegerField(null=True)
-    last_year = models.PositiveSmallIntegerField(null=True)
+    slug = models.SlugField(_("Short name"), unique=True)
+    family = models.CharField(_("Kind"), max_length=40)
+    title = models.JSONField(_("Title"))
+    notes = models.JSONField(_("Notes"))
+    released = models.CharField(_("Released"), max_length=7)
+    first_year = models.PositiveSmallIntegerField(_("First year"), null=True)
+    last_year = models.PositiveSmallIntegerField(_("Last year"), null=True)
     tables = models.JSONField()
-    sha256 = models.CharField(max_length=64)
+    sha256 = models.CharField("SHA-256", max_length=64)
+    # An edition that ships with Jangbu has no parent.
+    parent = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="+", verbose_name=_("Copied from")
+    )
+    reason = models.TextField(_("Why the warnings can stand"), default="", db_default="")
+
+    unlogged = ("tables", "notes")
 
     class Meta:
-        ordering = ["family", "-released"]
+        verbose_name = _("Published edition")
+        ordering = ["family", "-released", "-id"]
 
     def __str__(self) -> str:
         return in_language(self.title)
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise ValueError("A published edition is immutable.")
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("edition", args=[self.slug])
 
     @cached_property
     def content(self) -> editions.Edition:
@@ -42,12 +65,59 @@ class Edition(models.Model):
         )
 
 
+class Draft(Audited):
+    """An edition in the making. No year can pin one: publishing copies it to an `Edition`."""
+
+    parent = models.ForeignKey(
+        Edition, models.PROTECT, related_name="+", verbose_name=_("Copied from")
+    )
+    title = models.JSONField(_("Title"))
+    notes = models.JSONField(_("Notes"))
+    first_year = models.PositiveSmallIntegerField(_("First year"), null=True)
+    last_year = models.PositiveSmallIntegerField(_("Last year"), null=True)
+    tables = models.JSONField()
+    edition = models.OneToOneField(
+        Edition, models.PROTECT, null=True, related_name="+", verbose_name=_("Published as")
+    )
+
+    unlogged = ("tables",)  # An edit logs the cells that it changed.
+
+    class Meta:
+        verbose_name = _("Draft edition")
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return in_language(self.title)
+
+    def get_absolute_url(self) -> str:
+        return reverse("draft", args=[self.pk])
+
+    @property
+    def content(self) -> editions.Edition:
+        return editions.Edition(
+            slug="",
+            family=self.parent.family,
+            title=self.title,
+            notes=self.notes,
+            released="",
+            first_year=self.first_year,
+            last_year=self.last_year,
+            tables=self.tables,
+        )
+
+    @property
+    def state(self) -> str:
+        """Differs after any edit."""
+        parts = [self.title, self.notes, self.first_year, self.last_year, self.content.sha256]
+        return hashlib.sha256(json.dumps(parts, sort_keys=True).encode()).hexdigest()
+
+
 class OwnPrice(Audited, TenantModel):
     fuel = models.CharField(_("Fuel"), max_length=20, choices=choices_of(PRICED_FUELS))
     month = models.CharField(
         _("Month"),
         max_length=7,
-        validators=[RegexValidator(r"^\d{4}-(0[1-9]|1[0-2])$")],
+        validators=[_MONTH],
         help_text=_("Such as 2025-03."),
     )
     price_krw_per_l = QuantityField(_("Price (KRW/L)"), validators=[MinValueValidator(1)])
@@ -64,3 +134,54 @@ class OwnPrice(Audited, TenantModel):
 
     def __str__(self) -> str:
         return f"{self.month} {self.get_fuel_display()}"
+
+
+class SupplierFactor(Audited, TenantModel):
+    """What a fuel's supplier certifies for a period. A value left empty stays the national one."""
+
+    fuel = models.CharField(_("Fuel"), max_length=40)  # a row of the `fuels` table
+    supplier = models.CharField(_("Supplier"), max_length=200)
+    site = models.ForeignKey(
+        Site,
+        models.PROTECT,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("Site"),
+        help_text=_("If empty, it applies to every site."),
+    )
+    first_month = models.CharField(_("First month"), max_length=7, validators=[_MONTH])
+    last_month = models.CharField(_("Last month"), max_length=7, validators=[_MONTH])
+    unit = models.CharField(_("Unit"), max_length=10, editable=False)
+    ncv_mj_per_unit = QuantityField(
+        _("Net calorific value (MJ per unit)"),
+        null=True,
+        blank=True,
+        help_text=_("Net, not gross: a gas bill usually shows the gross value."),
+    )
+    carbon_t_per_tj = QuantityField(
+        _("Carbon factor (tC/TJ)"),
+        null=True,
+        blank=True,
+        help_text=_("Carbon, not CO2: divide t CO2/TJ by 44/12."),
+    )
+    source = models.CharField(
+        _("Source"), max_length=200, help_text=_("The certificate or test report that gives it.")
+    )
+
+    takes_evidence = True
+
+    class Meta:
+        verbose_name = _("Supplier factor")
+        ordering = ["-first_month", "fuel"]
+
+    def __str__(self) -> str:
+        return f"{self.supplier} {self.first_month}–{self.last_month}"
+
+    @classmethod
+    def at_sites(cls, sites: models.QuerySet) -> models.Q:
+        return models.Q(site__in=sites) | models.Q(site=None)
+
+    @property
+    def years(self) -> range:
+        return range(int(self.first_month[:4]), int(self.last_month[:4]) + 1)

@@ -5,21 +5,19 @@ from typing import Final
 
 import polars as pl
 
-from factors.editions import Factors
+from factors.editions import Factors, TableSpec
 from factors.fuels import PRICED_FUELS
 from intake.messages import N_
 from intake.problems import ERROR, WARNING, Rule
 
 OWN_PRICES: Final = "own_prices"
-OWN_SCHEMA: Final = pl.Schema(
-    {
-        "id": pl.String,
-        "fuel": pl.String,
-        "month": pl.String,
-        "price_krw_per_l": pl.Float64,
-        "source": pl.String,
-    }
+OWN_TABLE: Final = TableSpec(
+    OWN_PRICES,
+    {"en": "Own fuel prices", "ko": "자체 연료 단가"},
+    texts=("fuel", "month"),
+    numbers=("price_krw_per_l",),
 )
+OWN_SCHEMA: Final = OWN_TABLE.schema
 CARRIED_FOR_MONTHS: Final = 12
 PLAUSIBLE_KRW_PER_L: Final = (100, 10_000)
 """Beyond these, a price is for another quantity (a drum, a kilolitre) or in thousands of won."""

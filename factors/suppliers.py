@@ -1,10 +1,11 @@
 """A fuel supplier's own calorific value and carbon factor, in place of the national ones."""
 
-from typing import Final
+from functools import cache
+from typing import Any, Final
 
 import polars as pl
 
-from factors.editions import Factors, TableSpec, cited
+from factors.editions import Factors, TableSpec, cited, shipped
 from intake.messages import N_
 
 OWN_FUELS: Final = TableSpec(
@@ -24,6 +25,13 @@ ASSUMPTIONS: Final = {
 }
 
 col = pl.col
+
+
+@cache
+def national_fuels() -> dict[str, dict[str, Any]]:
+    """The fuels that a supplier's factor can be given for, with their latest national rows."""
+    editions = sorted((e for e in shipped() if e.family == "fuels"), key=lambda e: e.released)
+    return {row["id"]: row for e in editions for row in e.table("fuels").iter_rows(named=True)}
 
 
 def _by_month(own: pl.DataFrame, year: int) -> pl.DataFrame:

@@ -198,7 +198,7 @@ def _curves(table: _Table) -> Iterator[Finding]:
 
 def _years(edition: Edition, parent: Edition, rivals: Sequence[Edition]) -> Iterator[Finding]:
     years = range(1900, 2101)
-    if not any(map(edition.covers, years)):
+    if edition.first_year and edition.last_year and edition.first_year > edition.last_year:
         yield Finding(ERROR, Message(N_("The period ends before it begins.")))
     for rival in rivals:
         shared = [y for y in years if edition.covers(y) and rival.covers(y)]

@@ -52,7 +52,7 @@ class Head:
 
     @cached_property
     def _terms(self) -> dict[str, Any]:
-        return columns.terms(self.spec, self.name) if self.spec.name else {}
+        return columns.terms(self.spec, self.name)
 
     def text(self, value: Any) -> str:
         """A number keeps every digit that it has."""

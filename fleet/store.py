@@ -5,8 +5,8 @@ from collections.abc import Mapping
 import polars as pl
 from django.db.models import QuerySet
 
+from factors.curves import CLASS
 from fleet.method import classes
-from fleet.method.curves import CLASS
 from fleet.method.records import register_of
 from fleet.models import DrivingLog, Vehicle
 from fleet.sheets import ATTRIBUTES, FLEET, VEHICLES

@@ -4,7 +4,7 @@ Every part of a column is a link, and nothing is styled inline, which the pages'
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -85,3 +85,47 @@ def columns(
         "legend": [(part.label, COLOURS[n % len(COLOURS)]) for n, part in enumerate(series)],
     }
     return render_to_string("ledger/columns.html", context)
+
+
+Lines = Mapping[str, Sequence[tuple[float, float]]]
+
+
+def lines(
+    title: str, solid: Lines, dashed: Lines, unit: str, across: str, *, width: int = 640
+) -> SafeString:
+    """Lines through points, from zero upwards. A dashed one has its solid namesake's colour."""
+    points = [point for group in (solid, dashed) for line in group.values() for point in line]
+    first, last = (of((x for x, _ in points), default=0) for of in (min, max))
+    largest = max([0, *(y for _, y in points)]) or 1
+    tick, span = _tick(largest), last - first or 1
+    ticks, step = math.ceil(largest / tick), math.ceil(_tick(span))
+
+    def at(x: float, y: float) -> tuple[float, float]:
+        rise = y / (ticks * tick) * (_HEIGHT - _TOP - _BOTTOM)
+        return _LEFT + (x - first) / span * (width - _LEFT - 16), _HEIGHT - _BOTTOM - rise
+
+    legend = {label: COLOURS[n % len(COLOURS)] for n, label in enumerate({**solid, **dashed})}
+    marks = range(math.ceil(first / step) * step, math.floor(last) + 1, step)
+    context = {
+        "title": title,
+        "unit": unit,
+        "across": across,
+        "width": width,
+        "height": _HEIGHT,
+        "left": _LEFT,
+        "grid": [(at(first, n * tick)[1], significant(n * tick)) for n in range(ticks + 1)],
+        "marks": [(at(x, 0)[0], str(x)) for x in marks],
+        "paths": [
+            {
+                "label": label,
+                "colour": legend[label],
+                "dashed": group is dashed,
+                "points": " ".join("{:.1f},{:.1f}".format(*at(x, y)) for x, y in line),
+            }
+            for group in (dashed, solid)
+            for label, line in group.items()
+        ],
+        "legend": legend,
+        "dashed": bool(dashed),
+    }
+    return render_to_string("ledger/line_chart.html", context)

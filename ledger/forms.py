@@ -7,13 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import TenantForm
 from accounts.models import Site
-from factors.editions import families
-from factors.models import Edition
 from intake import problems
-from intake.fields import PeriodField, choices_of, in_language
+from intake.fields import PeriodField, choices_of
 from ledger import previews
 from ledger.models import FIRST_YEAR, LAST_YEAR, ReportingYear
-from ledger.stores import Store, all_families, all_options
+from ledger.stores import Store, all_options
 from ledger.trace import Trace, trace
 
 
@@ -99,22 +97,7 @@ class YearSettingsForm(forms.Form):
                 choices=choices_of(option.values),
                 initial=year.options.get(option.name, option.default),
             )
-        editions = list(Edition.objects.defer("tables"))
-        for family in all_families():
-            choices = [(e.slug, str(e)) for e in editions if e.family == family]
-            self.fields[f"edition_{family}"] = forms.ChoiceField(
-                label=in_language(families()[family].title),
-                choices=choices if family in year.editions else [("", "–"), *choices],
-                initial=year.editions.get(family),
-                required=family in year.editions,
-            )
-        self.sections = {f"edition_{all_families()[0]}": gettext("Factor editions")}
 
     @property
     def options(self) -> dict[str, str]:
         return {option.name: self.cleaned_data[option.name] for option in all_options()}
-
-    @property
-    def editions(self) -> dict[str, str]:
-        chosen = {family: self.cleaned_data[f"edition_{family}"] for family in all_families()}
-        return {family: slug for family, slug in chosen.items() if slug}

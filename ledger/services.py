@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Department, Site
 from factors import services as factors
-from factors.models import OwnPrice
+from factors.models import OwnPrice, SupplierFactor
 from intake.messages import Refusal
 from jobs import services as jobs
 from jobs.models import Job
@@ -40,8 +40,11 @@ def open_year(year: int) -> ReportingYear:
 
 
 def _pin_new_families(year: ReportingYear) -> None:
-    """A family that the year has no edition of, as after an upgrade, takes its default."""
-    pins = factors.default_pins(year.year) | year.editions
+    """A family that the year has no edition of, as after an upgrade, takes its shipped default.
+
+    An edition that was published here reaches an existing year only through its manager.
+    """
+    pins = factors.default_pins(year.year, shipped_only=True) | year.editions
     if pins != year.editions:
         year.editions = pins
         year.save(update_fields=["editions"])
@@ -97,6 +100,10 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     elif isinstance(instance, OwnPrice):
         months = {price.month[:4] for price in (instance, stored) if price}
         mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
+    elif isinstance(instance, SupplierFactor):
+        covered = {year for own in (instance, stored) if own for year in own.years}
+        drafts = ReportingYear.objects.filter(year__in=covered, status=ReportingYear.Status.DRAFT)
+        mark_changed(drafts.values_list("year", flat=True))
     elif isinstance(instance, Input) or (stored and isinstance(instance, Site | Department)):
         mark_changed()
 

@@ -10,6 +10,7 @@ import polars as pl
 from django.db.models import Count, QuerySet
 
 from accounts.models import Department, Site, TenantModel, current_organisation
+from factors.columns import learn
 from intake import bulk
 from intake.models import ImportBatch
 from intake.sheets import Sheet
@@ -193,6 +194,7 @@ STORES: dict[str, Store] = {}
 
 def register(store: Store) -> None:
     STORES[store.source.name] = store
+    learn(store.source.families, store.source.sheets)
 
 
 def all_options() -> list[Option]:

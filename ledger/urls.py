@@ -1,9 +1,15 @@
 from django.urls import path
 
 from ledger import api as endpoints
-from ledger.views import lines, years
+from ledger.views import editions, lines, years
 
+site_pages = [
+    path("factors/drafts/<int:pk>/effect/", editions.EffectPage.as_view(), name="draft-effect")
+]
 pages = [
+    path(
+        "years/<int:year>/editions/<str:edition>/", editions.AdoptionPage.as_view(), name="adoption"
+    ),
     path("years/new/", years.OpenYearPage.as_view(), name="year-new"),
     path("years/<int:year>/settings/", years.SettingsPage.as_view(), name="year-settings"),
     path("years/<int:year>/recalculate/", years.Recalculate.as_view(), name="recalculate"),

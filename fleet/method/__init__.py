@@ -2,9 +2,9 @@
 
 import polars as pl
 
+from factors.curves import GASES
 from factors.prices import price_rules
 from fleet.method import lookups, records
-from fleet.method.curves import GASES
 from fleet.method.routes import (
     BY_COST,
     BY_DISTANCE,

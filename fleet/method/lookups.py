@@ -2,10 +2,11 @@
 
 import polars as pl
 
+from factors.curves import CLASS, GASES
 from factors.editions import cited
 from factors.fuels import CO2_PER_CARBON
 from factors.prices import with_prices
-from fleet.method.curves import CLASS, GASES, with_curves
+from fleet.method.curves import with_curves
 from ledger import lines
 from ledger.lines import codes
 from ledger.sources import Context

@@ -2,8 +2,8 @@
 
 import polars as pl
 
+from factors.curves import CLASS, FASTEST_KMH, SLOWEST_KMH
 from fleet.method import classes, routes
-from fleet.method.curves import CLASS, FASTEST_KMH, SLOWEST_KMH
 from fleet.sheets import ATTRIBUTES, FLEET, VEHICLES
 from intake import problems
 from intake.messages import N_

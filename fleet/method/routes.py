@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from factors.curves import GASES
 from factors.fuels import ROAD_FUELS
-from fleet.method.curves import GASES
 from fleet.sheets import SIZES, VEHICLE_TYPES
 from intake.messages import N_
 from intake.problems import NO_FACTOR, Rule

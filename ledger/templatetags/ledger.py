@@ -2,12 +2,15 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import template
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
+from factors.plots import Plot
 from intake import importer
 from intake.fields import label_of
 from intake.sheets import Kind
-from ledger import dimensions, trace
+from intake.templatetags.figures import signed
+from ledger import adoption, charts, dimensions, trace
 
 register = template.Library()
 register.simple_tag(dimensions.lines_url, name="lines_url")
@@ -41,3 +44,20 @@ def import_preview(preview: Mapping[str, Any]) -> dict[str, Any]:
 def column_label(name: str | None) -> str:
     columns = (column for sheet in importer.current().sheets() for column in sheet.columns)
     return next((gettext(column.label) for column in columns if column.name == name), name or "–")
+
+
+@register.filter
+def fine_change(fraction: float | None) -> str:
+    """An edition often moves a total by less than a tenth of a per cent."""
+    return "–" if fraction is None else f"{signed(fraction * 100, 3)}%"
+
+
+@register.simple_tag
+def line_chart(plot: Plot, side_by_side: int) -> SafeString:
+    width = 1100 // side_by_side
+    return charts.lines(plot.title, plot.lines, plot.earlier, plot.unit, plot.across, width=width)
+
+
+@register.inclusion_tag("ledger/offers.html")
+def edition_offers() -> dict[str, Any]:
+    return {"offers": adoption.offers()}

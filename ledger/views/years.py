@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
+from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext
@@ -11,8 +12,13 @@ from django.views.generic import FormView
 
 from accounts.models import Permission
 from accounts.views.base import OrganisationView
+from factors.editions import families
+from factors.models import Edition
+from intake.fields import in_language
 from ledger import services
 from ledger.forms import OpenYearForm, YearSettingsForm
+from ledger.models import ReportingYear
+from ledger.stores import all_families
 from ledger.views.base import YearView
 
 
@@ -38,8 +44,23 @@ class SettingsPage(YearView, FormView):
     def get_form(self, form_class: Any = None) -> YearSettingsForm:
         return YearSettingsForm(year=self.year, **self.get_form_kwargs())
 
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        stored, pins = list(Edition.objects.defer("tables")), self.year.editions
+        rows = [
+            (
+                in_language(families()[name].title),
+                next((edition for edition in stored if edition.slug == pins.get(name)), None),
+                [e for e in stored if e.family == name and e.slug != pins.get(name)],
+            )
+            for name in all_families()
+        ]
+        return super().get_context_data(families=rows, **kwargs)
+
     def form_valid(self, form: YearSettingsForm) -> HttpResponse:
-        services.configure(self.year, form.options, form.editions)
+        with transaction.atomic():
+            ReportingYear.require_open([self.year.year])
+            self.year.refresh_from_db()  # An edition may have been adopted meanwhile.
+            services.configure(self.year, form.options, self.year.editions)
         messages.success(self.request, gettext("Saved: %(what)s") % {"what": self.year})
         return redirect(self.year)
 

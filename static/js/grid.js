@@ -1,8 +1,8 @@
-// The monthly grid behaves like a spreadsheet: blocks paste, and the arrow keys and Enter move.
+// A grid behaves like a spreadsheet: blocks paste, and the arrow keys and Enter move.
 
 const form = document.querySelector("[data-grid]");
 const rows = [...(form?.querySelectorAll("tbody tr") ?? [])];
-const cells = rows.map((row) => [...row.querySelectorAll("input:not([type=hidden])")]);
+const cells = rows.map((row) => [...row.querySelectorAll("input:not([type=hidden], [type=checkbox])")]);
 const MOVES = { ArrowUp: [-1, 0], ArrowDown: [1, 0], Enter: [1, 0], ArrowLeft: [0, -1], ArrowRight: [0, 1] };
 let unsaved = false;
 

@@ -1,0 +1,73 @@
+"""Reading the installation's published editions."""
+
+from typing import Any
+
+from django.http import HttpRequest
+from django.shortcuts import get_object_or_404
+from django.views.generic import TemplateView
+
+from accounts.views.users import UserView
+from factors import plots, wording
+from factors.editions import families
+from factors.models import Draft, Edition
+from factors.views import tables
+from factors.views.drafts import history_of
+from intake import workbooks
+from intake.fields import in_language
+
+ROWS_A_PAGE = 100
+
+
+class EditionsPage(UserView, TemplateView):
+    template_name = "factors/editions.html"
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        stored = list(Edition.objects.defer("tables"))
+        drafts = Draft.objects.filter(edition=None).select_related("parent")
+        return {
+            "families": [
+                (in_language(family.title), [e for e in stored if e.family == name])
+                for name, family in families().items()
+            ],
+            "drafts": drafts.defer("tables", "parent__tables") if self.user.is_factor_admin else (),
+        }
+
+
+class EditionPage(UserView, TemplateView):
+    template_name = "factors/edition.html"
+
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        edition = get_object_or_404(Edition, slug=kwargs["edition"])
+        spec = tables.spec_of(edition.family, request.GET.get("table"))
+        table = edition.content.table(spec.name)
+        if request.GET.get("export") in workbooks.FORMATS:
+            return workbooks.export(table, spec.name, request.GET["export"])
+        context = {
+            "edition": edition,
+            "notes": in_language(edition.notes),
+            "tables": tables.titles(edition.family),
+        }
+        if "changes" in request.GET and edition.parent:
+            context["comparison"] = tables.comparison(
+                request, edition.parent.content, edition.content
+            )
+            if self.user.is_factor_admin:
+                context["history"] = history_of(Draft.objects.get(edition=edition))
+            return self.render_to_response(context)
+        rows = tables.searched(spec, table, request.GET.get("q", ""))
+        page = tables.page_of(request, rows, ROWS_A_PAGE)
+        # A row's name only repeats its key, and a wide table has columns that a page never fills.
+        heads = [
+            head
+            for head in wording.heads(spec)
+            if not (head.name == "id" and spec.key)
+            and (not rows or any(row[head.name] is not None for row in page))
+        ]
+        parent = (edition.parent or edition).content
+        context |= plots.of_table(spec, edition.content, parent, request.GET.get("class", "")) | {
+            "current": spec.name,
+            "heads": heads,
+            "page": page,
+            "rows": [[(head, head.text(row[head.name])) for head in heads] for row in page],
+        }
+        return self.render_to_response(context)
