@@ -18,7 +18,7 @@ from intake.sheets import MONTH, period_label
 
 MOST_UPLOAD_BYTES = 5 * 2**20
 PLAUSIBLE_RATIO = 2
-"""No supplier's fuel differs from the national mean by more. A value that does is in another unit."""
+"""A supplier's value that is further from the national one is in another unit."""
 
 
 def _require_within(value: Decimal, low: float, high: float, unit: str) -> None:
@@ -65,8 +65,8 @@ def fuel_name(code: str) -> str:
 
 class SupplierFactorForm(TenantForm):
     fuel = forms.ChoiceField(label=_("Fuel"), help_text=_("Its unit is given in brackets."))
-    first_month = MonthField(_("First month"))
-    last_month = MonthField(_("Last month"))
+    first_month = MonthField(_("From month"))
+    last_month = MonthField(_("To month"))
     sections = {"ncv_mj_per_unit": _("The supplier's values. An empty one stays national.")}
 
     class Meta(TenantForm.Meta):
@@ -119,14 +119,14 @@ class DraftForm(forms.Form):
     title_ko = forms.CharField(label=_("Title in Korean"), max_length=200)
     title_en = forms.CharField(label=_("Title in English"), max_length=200)
     first_year = forms.IntegerField(
-        label=_("First year"),
+        label=_("From year"),
         help_text=_("If empty, there is no limit."),
         required=False,
         min_value=1990,
         max_value=2100,
     )
     last_year = forms.IntegerField(
-        label=_("Last year"),
+        label=_("To year"),
         help_text=_("If empty, there is no limit."),
         required=False,
         min_value=1990,

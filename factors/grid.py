@@ -37,14 +37,19 @@ class Line:
     remove: bool = False
 
     @property
-    def shown(self) -> str:
+    def encoded(self) -> str:
         return json.dumps(self.was)
+
+
+def shown(head: Head, row: Row) -> str:
+    """Findings and lines name a row by its id, so that is never put in words here."""
+    return row.get("id", "") if head.name == "id" else head.text(row.get(head.name))
 
 
 def of_rows(spec: TableSpec, rows: Sequence[Row]) -> list[Line]:
     heads = wording.heads(spec)
     return [
-        Line(row, [Cell(head, head.text(row.get(head.name))) for head in heads])
+        Line(row, [Cell(head, shown(head, row)) for head in heads])
         for row in (*rows, *[{}] * NEW_ROWS)
     ]
 
@@ -58,10 +63,7 @@ def posted(spec: TableSpec, data: Mapping[str, Any]) -> list[Line]:
             isinstance(value, float | str | None) for value in was.values()
         ):
             raise ValueError(was)
-        cells = [
-            Cell(head, data.get(f"{head.name}-{number}", head.text(was.get(head.name))))
-            for head in heads
-        ]
+        cells = [Cell(head, data.get(f"{head.name}-{number}", shown(head, was))) for head in heads]
         lines.append(Line(was, cells, f"remove-{number}" in data))
     return lines
 
@@ -70,7 +72,7 @@ def _typed(line: Line) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for cell in line.cells:
         head, text = cell.head, " ".join(unicodedata.normalize("NFC", cell.text).split())
-        cell.changed = cell.text != head.text(line.was.get(head.name))
+        cell.changed = cell.text != shown(head, line.was)
         if not cell.changed or (line.was and head.name == "id"):
             continue
         try:

@@ -24,8 +24,8 @@ class Edition(Audited):
     title = models.JSONField(_("Title"))
     notes = models.JSONField(_("Notes"))
     released = models.CharField(_("Released"), max_length=7)
-    first_year = models.PositiveSmallIntegerField(_("First year"), null=True)
-    last_year = models.PositiveSmallIntegerField(_("Last year"), null=True)
+    first_year = models.PositiveSmallIntegerField(_("From year"), null=True)
+    last_year = models.PositiveSmallIntegerField(_("To year"), null=True)
     tables = models.JSONField()
     sha256 = models.CharField("SHA-256", max_length=64)
     # An edition that ships with Jangbu has no parent.
@@ -73,8 +73,8 @@ class Draft(Audited):
     )
     title = models.JSONField(_("Title"))
     notes = models.JSONField(_("Notes"))
-    first_year = models.PositiveSmallIntegerField(_("First year"), null=True)
-    last_year = models.PositiveSmallIntegerField(_("Last year"), null=True)
+    first_year = models.PositiveSmallIntegerField(_("From year"), null=True)
+    last_year = models.PositiveSmallIntegerField(_("To year"), null=True)
     tables = models.JSONField()
     edition = models.OneToOneField(
         Edition, models.PROTECT, null=True, related_name="+", verbose_name=_("Published as")
@@ -150,8 +150,8 @@ class SupplierFactor(Audited, TenantModel):
         verbose_name=_("Site"),
         help_text=_("If empty, it applies to every site."),
     )
-    first_month = models.CharField(_("First month"), max_length=7, validators=[_MONTH])
-    last_month = models.CharField(_("Last month"), max_length=7, validators=[_MONTH])
+    first_month = models.CharField(_("From month"), max_length=7, validators=[_MONTH])
+    last_month = models.CharField(_("To month"), max_length=7, validators=[_MONTH])
     unit = models.CharField(_("Unit"), max_length=10, editable=False)
     ncv_mj_per_unit = QuantityField(
         _("Net calorific value (MJ per unit)"),
@@ -182,6 +182,8 @@ class SupplierFactor(Audited, TenantModel):
     def at_sites(cls, sites: models.QuerySet) -> models.Q:
         return models.Q(site__in=sites) | models.Q(site=None)
 
-    @property
-    def years(self) -> range:
-        return range(int(self.first_month[:4]), int(self.last_month[:4]) + 1)
+    def bearing_on(self, year: int) -> tuple[Any, ...] | None:
+        """All that it says of a year. An edit that leaves this alone leaves the year alone."""
+        first, last = max(self.first_month, f"{year}-01"), min(self.last_month, f"{year}-12")
+        values = (self.ncv_mj_per_unit, self.carbon_t_per_tj, self.supplier, self.source)
+        return (first, last, self.fuel, self.site_id, *values) if first <= last else None

@@ -16,7 +16,7 @@ OWN_FUELS: Final = TableSpec(
 )
 ASSUMPTIONS: Final = {
     "supplier_fuel": N_(
-        "The fuel supplier's calorific value or carbon factor was used in place of the national one."
+        "The supplier's calorific value or carbon factor was used in place of the national one."
     ),
     "supplier_fuel_unused": N_(
         "The record is for a whole year and the supplier's factors for only a part of it, so the "

@@ -67,11 +67,13 @@ def _empty_cells(table: _Table) -> Iterator[Finding]:
 def _codes(table: _Table, edition: Edition) -> Iterator[Finding]:
     for name in table.spec.texts:
         other = table.spec.refers.get(name)
-        known = set(edition.table(other)["id"]) if other else known_codes(table.spec, name)
+        free = meaning(name).free
+        known = set(edition.table(other)["id"]) if other else set()
+        known |= set() if other or free else known_codes(table.spec, name)
         for row in table.rows.drop_nulls(name).iter_rows(named=True):
             if name == "month" and not _MONTH.fullmatch(row[name]):
                 yield table.error(row, name, N_("Give a month, such as 2025-03."))
-            elif not meaning(name).free and row[name] not in known:
+            elif not free and row[name] not in known:
                 text = N_("“{value}” is not known here. Use one of: {choices!t}.")
                 yield table.error(row, name, text, value=row[name], choices=sorted(known)[:30])
 

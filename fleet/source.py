@@ -1,6 +1,6 @@
 """Road vehicles as a source: their sheets, their method, and the words for what it records."""
 
-from factors import prices
+from factors import prices, suppliers
 from factors.fuels import ROAD_FUELS
 from fleet import method
 from fleet.sheets import BASES, FLEET, VEHICLES
@@ -130,7 +130,7 @@ SOURCE = Source(
     method=method.calculate,
     methods=METHODS,
     steps=STEPS | priority.STEPS | lines.STEPS,
-    assumptions=ASSUMPTIONS | priority.ASSUMPTIONS | prices.ASSUMPTIONS,
+    assumptions=ASSUMPTIONS | priority.ASSUMPTIONS | prices.ASSUMPTIONS | suppliers.ASSUMPTIONS,
     bases=BASES,
     fuels=ROAD_FUELS,
     activity=Activity("km", N_("Vehicle emissions per kilometre"), "g CO2e/km", 1e6),

@@ -94,6 +94,13 @@ def mark_changed(years: Iterable[int] | None = None) -> None:
         request_recalculation(year, delay=delay)
 
 
+def _years_touched(before: SupplierFactor | None, after: SupplierFactor | None) -> list[int]:
+    years = ReportingYear.objects.values_list("year", flat=True)
+    return [
+        y for y in years if (before and before.bearing_on(y)) != (after and after.bearing_on(y))
+    ]
+
+
 def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     if isinstance(instance, ActivityRecord):
         mark_changed(record.date.year for record in (instance, stored) if record)
@@ -101,9 +108,7 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
         months = {price.month[:4] for price in (instance, stored) if price}
         mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
     elif isinstance(instance, SupplierFactor):
-        covered = {year for own in (instance, stored) if own for year in own.years}
-        drafts = ReportingYear.objects.filter(year__in=covered, status=ReportingYear.Status.DRAFT)
-        mark_changed(drafts.values_list("year", flat=True))
+        mark_changed(_years_touched(stored, instance if instance.pk else None))
     elif isinstance(instance, Input) or (stored and isinstance(instance, Site | Department)):
         mark_changed()
 

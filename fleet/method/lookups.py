@@ -6,34 +6,43 @@ from factors.curves import CLASS, GASES
 from factors.editions import cited
 from factors.fuels import CO2_PER_CARBON
 from factors.prices import with_prices
+from factors.suppliers import with_supplier_factors
 from fleet.method.curves import with_curves
 from ledger import lines
-from ledger.lines import codes
 from ledger.sources import Context
 
 col = pl.col
 
 
-def _fuels(context: Context) -> pl.DataFrame:
+def _with_fuels(records: pl.DataFrame, context: Context) -> pl.DataFrame:
     """Each road fuel's properties per litre, or per Nm3 of CNG."""
     properties = context.factors["fuels"].select(
-        "unit", "ncv_mj_per_unit", "carbon_t_per_tj", burned_as="id", fuel_row=cited("fuels")
+        "ncv_mj_per_unit",
+        "carbon_t_per_tj",
+        fuel_unit="unit",
+        burned_as="id",
+        fuel_row=cited("fuels"),
     )
-    density, by_mass = col("density_kg_per_l"), col("unit") == "kg"
-    return (
+    density, by_mass = col("density_kg_per_l"), col("fuel_unit") == "kg"
+    fuels = (
         context.factors["road_fuels"]
         .join(properties, on="burned_as")
         .select(
-            "ncv_mj_per_unit",
+            *properties.columns,
             pl.when(by_mass).then(density),
-            "carbon_t_per_tj",
             "ch4_kg_per_tj",
             "n2o_kg_per_tj",
             pump_fuel="id",
-            mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
-            co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
-            fuel_rows=codes(col("fuel_row"), cited("road_fuels")),
+            road_fuel_row=cited("road_fuels"),
         )
+    )
+    records = records.join(fuels, on="pump_fuel", how="left", maintain_order="left")
+    return with_supplier_factors(
+        records, context.factors, context.year, fuel="burned_as", unit="fuel_unit"
+    ).with_columns(
+        mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
+        co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
+        fuel_rows=pl.format("{} {}", "fuel_row", "road_fuel_row"),
     )
 
 
@@ -56,7 +65,7 @@ def with_factors(records: pl.DataFrame, context: Context) -> pl.DataFrame:
             pump_fuel=col("fuel").replace("hybrid", "gasoline"),
             volume_unit=pl.when(is_cng).then(pl.lit("Nm3")).otherwise(pl.lit("L")),
         )
-        .join(_fuels(context), on="pump_fuel", how="left", maintain_order="left")
     )
+    records = _with_fuels(records, context)
     fixed = context.options["prices"] == "methodology"
     return with_prices(records, "pump_fuel", context.factors, year=context.year, fixed=fixed)

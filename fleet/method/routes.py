@@ -161,7 +161,7 @@ FUEL = Route(
         "co2_by_fuel ch4_by_fuel n2o_by_fuel co2e",
     ),
     factor_rows=col("fuel_rows"),
-    assumptions=pl.when(_BY_MASS).then(lit("lpg_density")),
+    assumptions=_if_any(codes((_BY_MASS, "lpg_density"), col("supplier_assumption"))),
 )
 
 ROUTES = {"distance": DISTANCE, "fuel": FUEL}

@@ -10,8 +10,10 @@ from django.utils.translation import gettext
 
 from accounts.views.base import page_url
 from accounts.views.resources import PAGE_SIZE
+from factors import wording
 from factors.editions import families
-from factors.prices import OWN_PRICES
+from factors.prices import OWN_TABLE
+from factors.suppliers import OWN_FUELS
 from intake import problems, workbooks
 from intake.fields import in_language
 from intake.sheets import key_of, period_text
@@ -108,6 +110,9 @@ class LinesPage(YearView):
         return filters
 
 
+_OWN_TABLES = {spec.name: spec for spec in (OWN_TABLE, OWN_FUELS)}
+
+
 def _factor_rows(figures: Figures, line: Mapping[str, Any]) -> list[dict[str, Any]]:
     """The cited rows, from the run's own copies of their tables."""
     cited: dict[str, list[str]] = {}
@@ -118,12 +123,16 @@ def _factor_rows(figures: Figures, line: Mapping[str, Any]) -> list[dict[str, An
     groups = []
     for table, ids in cited.items():
         rows = figures.factor_table(table).filter(pl.col("id").is_in(ids)).to_dicts()
-        if table == OWN_PRICES:
-            groups.append({"title": gettext("Own fuel prices"), "rows": rows})
-        else:
-            edition = figures.run.manifest["editions"][homes[table].name]["slug"]
-            title = in_language(homes[table].tables[table].title)
-            groups.append({"title": title, "rows": rows, "edition": edition, "table": table})
+        home = homes.get(table)
+        spec = home.tables[table] if home else _OWN_TABLES[table]
+        groups.append(
+            {
+                "title": in_language(spec.title),
+                "rows": [(wording.pairs(spec, row), row["source"]) for row in rows],
+                "edition": home and figures.run.manifest["editions"][home.name]["slug"],
+                "table": table,
+            }
+        )
     return groups
 
 

@@ -1,5 +1,6 @@
 from tests.permissions.matrix import (
     EDITORS,
+    FACTOR_ADMINS,
     FORM,
     MANAGERS,
     MEMBERS,
@@ -12,6 +13,8 @@ from tests.permissions.matrix import (
 ROUTES = {
     "year-new": Route(UNLIMITED_EDITORS, methods=FORM),
     "year-settings": Route(MANAGERS, (2025,), FORM),
+    "adoption": Route(MANAGERS, (2025, "fuels-2017"), FORM),
+    "draft-effect": Route(FACTOR_ADMINS, (thing("draft"),), FORM),
     "recalculate": Route(EDITORS, (2025,), POST),
     "lines": Route(MEMBERS, (2025,)),
     "line": Route(MEMBERS, (2025, "fleet", thing("driving"))),
