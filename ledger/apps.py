@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.db.models.signals import pre_delete, pre_save
 
 
 class LedgerConfig(AppConfig):
@@ -13,4 +14,6 @@ class LedgerConfig(AppConfig):
 
         audit.changed.connect(services.on_change)
         drafts.published.connect(adoption.on_published)
+        for signal in (pre_save, pre_delete):
+            signal.connect(services.before_saving_price, sender="factors.OwnPrice")
         importer.register(RecordImporter())

@@ -1,3 +1,4 @@
+from collections.abc import Iterable, Mapping
 from typing import Any, ClassVar
 
 import polars as pl
@@ -10,7 +11,7 @@ from accounts.models import Site
 from intake import problems
 from intake.fields import PeriodField, choices_of
 from ledger import previews
-from ledger.models import FIRST_YEAR, LAST_YEAR, ReportingYear
+from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
 from ledger.stores import Store, all_options
 from ledger.trace import Trace, trace
 
@@ -24,9 +25,11 @@ class CheckedForm(TenantForm):
 
     def _post_clean(self) -> None:
         super()._post_clean()  # type: ignore[misc]
-        if self.errors:
-            return
-        for problem in self.find_problems().iter_rows(named=True):
+        if not self.errors:
+            self.take(self.find_problems().iter_rows(named=True))
+
+    def take(self, found: Iterable[Mapping[str, Any]]) -> None:
+        for problem in found:
             text = problems.message_of(problem).text(gettext)
             if problem["severity"] == problems.ERROR:
                 self.add_error(
@@ -61,6 +64,8 @@ class RecordForm(CheckedForm):
             raise forms.ValidationError(
                 text.format(year=when[0].year, first=FIRST_YEAR, last=LAST_YEAR)
             )
+        if ReportingYear.frozen_years() & {when[0].year}:
+            raise forms.ValidationError(gettext(FROZEN).format(year=when[0].year))
         return when
 
     def effective_site(self) -> Site | None:

@@ -69,9 +69,10 @@ def _compare(
     sums, lost = list[pl.DataFrame](), 0
     for number, store in enumerate(STORES.values()):
         source = store.source
+        affected = any(candidate.family in each.families for each in (source, *source.reads))
         for inputs in store.partitions(year.year):
             before = source.run(inputs, own)
-            after = source.run(inputs, other) if candidate.family in source.families else before
+            after = source.run(inputs, other) if affected else before
             sums += [_sums(source.name, before, "before"), _sums(source.name, after, "after")]
             lost += _stopped(after).join(_stopped(before), ["sheet", "record"], how="anti").height
         report((number + 1) / len(STORES))

@@ -18,6 +18,7 @@ from django_filters import FilterSet
 
 from accounts.forms import TenantForm
 from accounts.models import AuditEntry, Membership, Permission, TenantModel
+from accounts.models.base import OvertakenError
 from accounts.views.base import OrganisationView, page_url
 
 PAGE_SIZE = 50
@@ -52,6 +53,10 @@ class Resource:
 
     def list_context(self) -> dict[str, Any]:
         return {}
+
+    def after_saving(self, instance: Any) -> str:
+        """The page to go on to."""
+        return page_url(f"{self.name}-list")
 
     def reason_to_keep(self, instance: Any) -> str:
         """Why this one may not be deleted, if there is a reason beyond its being in use."""
@@ -149,12 +154,16 @@ class FormPage(ResourceView, FormView):
         return self.response_class(request, form.preview_template, self.get_context_data(form=form))
 
     def form_valid(self, form: Any) -> HttpResponse:
-        with transaction.atomic():
-            saved = form.save()
+        try:
+            with transaction.atomic():
+                saved = form.save()
+        except OvertakenError:
+            del self.instance  # Read again, the form finds the conflict and says what it is.
+            return self.post(self.request)
         messages.success(self.request, _("Saved: %(what)s") % {"what": saved})
         if "another" in self.request.POST:
             return redirect(page_url(f"{self.resource.name}-new"))
-        return redirect(self.list_url)
+        return redirect(self.resource.after_saving(saved))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.instance and Permission.AUDIT in self.membership.permissions:

@@ -12,9 +12,16 @@ from ledger import lines
 from ledger.sources import Context
 
 col = pl.col
+_BY_MASS = col("fuel_unit") == "kg"
+_DERIVED = {
+    "mj_per_volume": col("ncv_mj_per_unit")
+    * pl.when(_BY_MASS).then("density_kg_per_l").otherwise(1.0),
+    "co2_kg_per_tj": col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
+    "fuel_rows": pl.format("{} {}", "fuel_row", "road_fuel_row"),
+}
 
 
-def _with_fuels(records: pl.DataFrame, context: Context) -> pl.DataFrame:
+def road_fuels(context: Context) -> pl.DataFrame:
     """Each road fuel's properties per litre, or per Nm3 of CNG."""
     properties = context.factors["fuels"].select(
         "ncv_mj_per_unit",
@@ -23,26 +30,18 @@ def _with_fuels(records: pl.DataFrame, context: Context) -> pl.DataFrame:
         burned_as="id",
         fuel_row=cited("fuels"),
     )
-    density, by_mass = col("density_kg_per_l"), col("fuel_unit") == "kg"
-    fuels = (
+    return (
         context.factors["road_fuels"]
         .join(properties, on="burned_as")
         .select(
             *properties.columns,
-            pl.when(by_mass).then(density),
+            pl.when(_BY_MASS).then("density_kg_per_l"),
             "ch4_kg_per_tj",
             "n2o_kg_per_tj",
             pump_fuel="id",
             road_fuel_row=cited("road_fuels"),
         )
-    )
-    records = records.join(fuels, on="pump_fuel", how="left", maintain_order="left")
-    return with_supplier_factors(
-        records, context.factors, context.year, fuel="burned_as", unit="fuel_unit"
-    ).with_columns(
-        mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
-        co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
-        fuel_rows=pl.format("{} {}", "fuel_row", "road_fuel_row"),
+        .with_columns(**_DERIVED)
     )
 
 
@@ -65,7 +64,10 @@ def with_factors(records: pl.DataFrame, context: Context) -> pl.DataFrame:
             pump_fuel=col("fuel").replace("hybrid", "gasoline"),
             volume_unit=pl.when(is_cng).then(pl.lit("Nm3")).otherwise(pl.lit("L")),
         )
+        .join(road_fuels(context), on="pump_fuel", how="left", maintain_order="left")
     )
-    records = _with_fuels(records, context)
+    records = with_supplier_factors(
+        records, context.factors, context.year, fuel="burned_as", unit="fuel_unit"
+    ).with_columns(**_DERIVED)
     fixed = context.options["prices"] == "methodology"
     return with_prices(records, "pump_fuel", context.factors, year=context.year, fixed=fixed)
