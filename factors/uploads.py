@@ -37,7 +37,8 @@ def _column(head: Head) -> Column:
 
 def _sheet(spec: TableSpec) -> Sheet:
     signature = (("id", *spec.key), tuple(name for name in spec.numbers if name not in spec.key))
-    return Sheet(spec.name, spec.title["en"], tuple(map(_column, wording.heads(spec))), signature)
+    fields = tuple(map(_column, wording.heads(spec)))
+    return Sheet(spec.name, spec.title["en"], fields, signature, totalled=False)
 
 
 def _rows(spec: TableSpec, table: Table) -> list[dict[str, Any]]:

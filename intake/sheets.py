@@ -145,6 +145,8 @@ class Sheet:
     signature: tuple[tuple[str, ...], ...]
     """A table is of this kind when it has at least one column from each of these groups."""
     meter: Meter | None = None
+    totalled: bool = True
+    """False where no row sums up the others, so that one named “average” is a record."""
     statement: Statement | None = None
 
     @property

@@ -215,7 +215,8 @@ def split(grid: Grid, block: Block, found: Findings) -> tuple[pl.DataFrame, pl.D
     notes = pl.Series(_notes(rows, block), dtype=pl.Int64)
     found.skip(notes, N_("a remark"))
     rows = _without(rows, notes)
-    totals = rows.filter(_is_total(rows, block)) if rows.height else rows
+    totalled = rows.height and block.lexicon and block.lexicon.sheet.totalled
+    totals = rows.filter(_is_total(rows, block)) if totalled else rows.clear()
     rows = _without(rows, totals["row"])
     # A form's spare lines hold only their number, or only the day that they were meant for.
     telling = _letters([f for f in block.fields if f.column.kind is not Kind.DATE])

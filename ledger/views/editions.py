@@ -77,4 +77,5 @@ class AdoptionPage(YearView):
         if in_use and in_use != edition:
             kwargs["comparison"] = comparison(self.request, in_use.content, edition.content)
         unfit = edition.last_year != 0 and not edition.content.covers(self.year.year)
-        return super().get_context_data(edition=edition, in_use=in_use, unfit=unfit, **kwargs)
+        kwargs |= {"edition": edition, "in_use": in_use, "unfit": unfit}
+        return super().get_context_data(**kwargs)
