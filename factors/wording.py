@@ -56,7 +56,7 @@ class Head:
 
     def text(self, value: Any) -> str:
         """A number keeps every digit that it has."""
-        meaning = columns.meaning(self.name)
+        meaning = columns.meaning((self.name == "id" and self.spec.named_by) or self.name)
         if value is None:
             return ""
         if isinstance(value, float):

@@ -1,12 +1,13 @@
 from django.urls import path
 
 from ledger import api as endpoints
-from ledger.views import editions, lines, years
+from ledger.views import editions, holdings, lines, years
 
 site_pages = [
     path("factors/drafts/<int:pk>/effect/", editions.EffectPage.as_view(), name="draft-effect")
 ]
 pages = [
+    *holdings.Holdings().urls(),
     path(
         "years/<int:year>/editions/<str:edition>/", editions.AdoptionPage.as_view(), name="adoption"
     ),

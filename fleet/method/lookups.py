@@ -8,40 +8,59 @@ from factors.fuels import CO2_PER_CARBON
 from factors.prices import with_prices
 from factors.suppliers import with_supplier_factors
 from fleet.method.curves import with_curves
-from ledger import lines
+from ledger import k_ets, lines
+from ledger.lines import codes
 from ledger.sources import Context
 
 col = pl.col
-_BY_MASS = col("fuel_unit") == "kg"
-_DERIVED = {
-    "mj_per_volume": col("ncv_mj_per_unit")
-    * pl.when(_BY_MASS).then("density_kg_per_l").otherwise(1.0),
-    "co2_kg_per_tj": col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
-    "fuel_rows": pl.format("{} {}", "fuel_row", "road_fuel_row"),
-}
 
 
 def road_fuels(context: Context) -> pl.DataFrame:
     """Each road fuel's properties per litre, or per Nm3 of CNG."""
-    properties = context.factors["fuels"].select(
-        "ncv_mj_per_unit",
-        "carbon_t_per_tj",
-        fuel_unit="unit",
+    regulated = k_ets.applies(context)
+    table = "k_ets_fuels" if regulated else "fuels"
+    carbon = pl.lit(None, pl.Float64) if regulated else col("carbon_t_per_tj")
+    properties = context.factors[table].select(
+        *("unit", "ncv_mj_per_unit", "gcv_mj_per_unit"),
+        carbon_t_per_tj=carbon,
+        co2_kg_per_tj=col("tier_1_co2_kg_per_tj") if regulated else carbon * CO2_PER_CARBON * 1000,
         burned_as="id",
-        fuel_row=cited("fuels"),
+        fuel_row=cited(table),
     )
+    density, by_mass = col("density_kg_per_l"), col("unit") == "kg"
     return (
         context.factors["road_fuels"]
         .join(properties, on="burned_as")
         .select(
-            *properties.columns,
-            pl.when(_BY_MASS).then("density_kg_per_l"),
+            "ncv_mj_per_unit",
+            pl.when(by_mass).then(density),
+            "carbon_t_per_tj",
+            "co2_kg_per_tj",
             "ch4_kg_per_tj",
             "n2o_kg_per_tj",
-            pump_fuel="id",
+            "burned_as",
+            "fuel_row",
+            fuel_unit="unit",
             road_fuel_row=cited("road_fuels"),
+            pump_fuel="id",
+            mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
+            gross_per_net=col("gcv_mj_per_unit") / col("ncv_mj_per_unit"),
+            fuel_rows=codes(col("fuel_row"), cited("road_fuels")),
         )
-        .with_columns(**_DERIVED)
+    )
+
+
+def _from_suppliers(records: pl.DataFrame, context: Context) -> pl.DataFrame:
+    """K-ETS prescribes its own factors for vehicles, and takes no supplier's."""
+    if k_ets.applies(context):
+        return records.with_columns(supplier_assumption=pl.lit(None, pl.String))
+    return with_supplier_factors(
+        records, context.factors, context.year, fuel="burned_as", unit="fuel_unit"
+    ).with_columns(
+        mj_per_volume=col("ncv_mj_per_unit")
+        * pl.when(col("fuel_unit") == "kg").then("density_kg_per_l").otherwise(1.0),
+        co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
+        fuel_rows=pl.format("{} {}", "fuel_row", "road_fuel_row"),
     )
 
 
@@ -66,8 +85,6 @@ def with_factors(records: pl.DataFrame, context: Context) -> pl.DataFrame:
         )
         .join(road_fuels(context), on="pump_fuel", how="left", maintain_order="left")
     )
-    records = with_supplier_factors(
-        records, context.factors, context.year, fuel="burned_as", unit="fuel_unit"
-    ).with_columns(**_DERIVED)
+    records = _from_suppliers(records, context)
     fixed = context.options["prices"] == "methodology"
     return with_prices(records, "pump_fuel", context.factors, year=context.year, fixed=fixed)
