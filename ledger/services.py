@@ -117,7 +117,9 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
         months = {price.month[:4] for price in (instance, stored) if price}
         mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
     elif isinstance(instance, SupplierFactor):
-        mark_changed(_years_touched(stored, instance if instance.pk else None))
+        touched = _years_touched(stored, instance if instance.pk else None)
+        ReportingYear.require_open(touched)
+        mark_changed(touched)
     elif isinstance(instance, Input | Holding) or (
         stored and isinstance(instance, Site | Department)
     ):

@@ -8,7 +8,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ('accounts', '0003_append_only_log'),
-        ('factors', '0004_trials_and_edition_choices'),
+        ('factors', '0003_immutable_editions'),
         ('jobs', '0001_initial'),
         ('ledger', '0004_complete_inventory'),
     ]
