@@ -12,7 +12,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Department, Site
 from factors import services as factors
-from factors.models import OwnPrice
+from factors.models import OwnPrice, SupplierFactor
 from intake.messages import Refusal
 from jobs import services as jobs
 from jobs.models import Job
@@ -44,8 +44,11 @@ def open_year(year: int) -> ReportingYear:
 
 
 def _pin_new_families(year: ReportingYear) -> None:
-    """A family that the year has no edition of, as after an upgrade, takes its default."""
-    pins = factors.default_pins(year.year) | year.editions
+    """A family that the year has no edition of, as after an upgrade, takes its shipped default.
+
+    An edition that was published here reaches an existing year only through its manager.
+    """
+    pins = factors.default_pins(year.year, shipped_only=True) | year.editions
     if pins != year.editions:
         year.editions = pins
         year.save(update_fields=["editions"])
@@ -95,6 +98,13 @@ def mark_changed(years: Iterable[int] | None = None) -> None:
         request_recalculation(year, delay=delay)
 
 
+def _years_touched(before: SupplierFactor | None, after: SupplierFactor | None) -> list[int]:
+    years = ReportingYear.objects.values_list("year", flat=True)
+    return [
+        y for y in years if (before and before.bearing_on(y)) != (after and after.bearing_on(y))
+    ]
+
+
 def before_saving_price(instance: OwnPrice, **kwargs: Any) -> None:
     stored = OwnPrice.objects.filter(pk=instance.pk)
     ReportingYear.require_open(year_of(price) for price in (instance, *stored))
@@ -106,6 +116,10 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     elif isinstance(instance, OwnPrice):
         months = {price.month[:4] for price in (instance, stored) if price}
         mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
+    elif isinstance(instance, SupplierFactor):
+        touched = _years_touched(stored, instance if instance.pk else None)
+        ReportingYear.require_open(touched)
+        mark_changed(touched)
     elif isinstance(instance, Input | Holding) or (
         stored and isinstance(instance, Site | Department)
     ):

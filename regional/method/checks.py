@@ -6,7 +6,7 @@ from typing import Any, Final
 
 import polars as pl
 
-from fleet.method.curves import FASTEST_KMH, SLOWEST_KMH
+from factors.curves import FASTEST_KMH, SLOWEST_KMH
 from intake import problems
 from intake.messages import N_
 from intake.problems import ERROR, WARNING, Rule
