@@ -22,7 +22,7 @@ STEP: Final = (pl.col("counted") & pl.col("year_rounded").is_not_null(), "rounde
 
 
 def applies(context: Context) -> bool:
-    return context.options["regime"] == "k_ets"
+    return context.options.get("regime") == "k_ets"
 
 
 def with_amount(records: pl.DataFrame, context: Context, per: Sequence[str]) -> pl.DataFrame:
