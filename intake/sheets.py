@@ -158,6 +158,8 @@ class Sheet:
     Each has the value that an empty cell stands for. Those with none make up an asset's history.
     """
     meter: Meter | None = None
+    totalled: bool = True
+    """False where no row sums up the others, so that one named “average” is a record."""
     statement: Statement | None = None
 
     @property

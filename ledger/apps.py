@@ -7,11 +7,13 @@ class LedgerConfig(AppConfig):
 
     def ready(self) -> None:
         from accounts import audit
+        from factors import drafts
         from intake import importer
-        from ledger import estimates, services
+        from ledger import adoption, estimates, services
         from ledger.importing import RecordImporter
 
         audit.changed.connect(services.on_change)
+        drafts.published.connect(adoption.on_published)
         audit.changed.connect(estimates.on_change)
         for signal in (pre_save, pre_delete):
             signal.connect(services.before_saving_price, sender="factors.OwnPrice")

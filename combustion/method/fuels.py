@@ -11,6 +11,7 @@ from combustion.method.records import FUEL
 from combustion.sheets import COMBUSTION
 from factors.editions import cited
 from factors.fuels import CO2_PER_CARBON
+from factors.suppliers import with_supplier_factors
 from intake import problems
 from intake.messages import N_
 from intake.problems import NO_FACTOR, WARNING, Rule
@@ -53,14 +54,26 @@ def _rows(context: Context, table: str, *columns: str) -> pl.DataFrame:
     )
 
 
+def _from_suppliers(records: pl.DataFrame, context: Context) -> pl.DataFrame:
+    """The gross value moves with the net one, so that a bill in MJ keeps its energy."""
+    measured = ((col("own_ncv_mj_per_unit") > 0) & (col("own_co2_kg_per_tj") > 0)).fill_null(False)
+    records = records.with_columns(
+        national_ncv="ncv_mj_per_unit", supplied_as=pl.when(~measured).then("burned_as")
+    )
+    return with_supplier_factors(
+        records, context.factors, context.year, fuel="supplied_as", unit="amount_unit"
+    ).with_columns(col("gcv_mj_per_unit") * (col("ncv_mj_per_unit") / col("national_ncv")))
+
+
 def _national(records: pl.DataFrame, context: Context) -> pl.DataFrame:
     tables = [
         _rows(context, "fuels", "carbon_t_per_tj"),
         _rows(context, "coal_and_biomass", "co2_kg_per_tj"),
     ]
-    return records.join(
+    records = records.join(
         pl.concat(tables, how="diagonal"), on=_KEY, how="left", maintain_order="left"
-    ).with_columns(
+    )
+    return _from_suppliers(records, context).with_columns(
         tier=lit(None, pl.String),
         takes_own=True,
         method=col("state").replace_strict(_METHODS, default="solid_fuel"),
@@ -85,6 +98,7 @@ def _by_tier(records: pl.DataFrame, context: Context) -> pl.DataFrame:
         .join(oxidations, on="state", how="left", maintain_order="left")
         .with_columns(
             takes_own=measured,
+            supplier_assumption=lit(None, pl.String),
             method=pl.concat_str(lit("k_ets_tier_"), "tier"),
             carbon_t_per_tj=lit(None, pl.Float64),
             co2_kg_per_tj=pl.when(first)
@@ -199,6 +213,7 @@ def _explained(calculated: pl.DataFrame) -> pl.DataFrame:
         assumptions=codes(
             (col("basis") == "purchased", "purchased_is_burned"),
             col("oxidation_note"),
+            col("supplier_assumption"),
             (col("takes_own") & _HAS_OWN, "own_values"),
             (_BY_ENERGY, "billed_gross"),
             (_BY_DENSITY, "liquefied_density"),

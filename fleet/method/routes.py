@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import polars as pl
 
+from factors.curves import GASES
 from factors.fuels import ROAD_FUELS
-from fleet.method.curves import GASES
 from fleet.sheets import SIZES, VEHICLE_TYPES
 from intake.messages import N_
 from intake.problems import NO_FACTOR, Rule
@@ -163,7 +163,7 @@ FUEL = Route(
         "ch4_by_fuel n2o_by_fuel co2e",
     ),
     factor_rows=col("fuel_rows"),
-    assumptions=pl.when(_BY_MASS).then(lit("lpg_density")),
+    assumptions=_if_any(codes((_BY_MASS, "lpg_density"), col("supplier_assumption"))),
 )
 
 ROUTES = {"distance": DISTANCE, "fuel": FUEL}

@@ -1,6 +1,7 @@
 from ledger.models import Holding
 from tests.permissions.matrix import (
     EDITORS,
+    FACTOR_ADMINS,
     FORM,
     MANAGERS,
     MEMBERS,
@@ -16,6 +17,8 @@ ROUTES = {
     **resource("holding", view=UNLIMITED, edit=UNLIMITED_EDITORS),
     "year-new": Route(UNLIMITED_EDITORS, methods=FORM),
     "year-settings": Route(MANAGERS, (2025,), FORM),
+    "adoption": Route(MANAGERS, (2025, "fuels-2017"), FORM),
+    "draft-effect": Route(FACTOR_ADMINS, (thing("draft"),), FORM),
     "recalculate": Route(EDITORS, (2025,), POST),
     "lines": Route(MEMBERS, (2025,)),
     "line": Route(MEMBERS, (2025, "fleet", thing("driving"))),
