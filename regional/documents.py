@@ -12,7 +12,7 @@ from intake.messages import N_, Refusal
 from jobs import documents
 from jobs.models import Job
 from ledger import pdf
-from regional.models import StudyRun, StudyVersion
+from regional.models import Study, StudyVersion
 from regional.runs import Results
 from regional.sheets import SHEETS
 from regional.showing import basis, overview, steps, years
@@ -20,22 +20,11 @@ from regional.showing import basis, overview, steps, years
 ENDINGS: Final = {"report": ".pdf", "results": "-results.xlsx", "tables": "-tables.xlsx"}
 
 
-def _results(run: int) -> Results:
-    stored = StudyRun.objects.filter(pk=run).select_related("study__organisation").first()
-    if stored is None:
-        raise Refusal(N_("The study has changed meanwhile. Look at its new results first."))
-    return Results(stored.study, stored)
-
-
-def _version(results: Results) -> StudyVersion | None:
-    return StudyVersion.objects.filter(run=results.run).select_related("user").first()
-
-
-def _report(results: Results) -> bytes:
+def _report(results: Results, version: StudyVersion | None) -> bytes:
     context = {
         "organisation": results.study.organisation,
         "results": results,
-        "version": _version(results),
+        "version": version,
         "balance": steps.balance(results),
         "sections": [section for section in steps.sections(results) if section.printed],
         "problems": basis.listed_problems(results),
@@ -73,23 +62,34 @@ def _tables(results: Results) -> bytes:
 
 
 @documents.maker("study")
-def make(kind: str, run: int) -> bytes:
-    return {"report": _report, "results": _workbook, "tables": _tables}[kind](_results(run))
+def make(kind: str, study: int, version: int | None) -> bytes:
+    """It runs in the study's lane, so before the calculation of any later change."""
+    stored = Study.objects.get(pk=study)
+    frozen = StudyVersion.objects.get(study=stored, number=version) if version else None
+    run = frozen.run if frozen else stored.current_run
+    assert run
+    results = Results(stored, run)
+    if kind == "report":
+        return _report(results, frozen)
+    return _workbook(results) if kind == "results" else _tables(results)
 
 
-def obtain(results: Results, kind: str, language: str) -> FileResponse | Job:
+def obtain(
+    results: Results, version: StudyVersion | None, kind: str, language: str
+) -> FileResponse | Job:
     if kind != "tables" and not results.is_whole:
         raise Refusal(N_("The study has no result yet. Its first page says what is missing."))
     compared = years.of_region(results) if kind == "report" else []
-    version, study = _version(results), results.study
+    study = results.study
+    version = version or StudyVersion.objects.filter(run=results.run).first()
     return documents.obtain(
         documents.Order(
             "study",
-            {"kind": kind, "run": results.run.pk},
+            {"kind": kind, "study": study.pk, "version": version and version.number},
             depends_on=[
                 results.run.sha256,
                 [(each.run.sha256, each.study.frozen, each.study.revision) for each in compared],
-                [version and version.pk, study.organisation.name, metadata.version("jangbu")],
+                [study.organisation.name, metadata.version("jangbu")],
             ],
             language=language,
             filename=f"{study}-{language}{ENDINGS[kind]}".replace(" ", "-").replace("/", "-"),

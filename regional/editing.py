@@ -89,6 +89,10 @@ class Editor:
         return Row(record, stored, cells, values=dict(stored or {"record": record}))
 
     @property
+    def has_imported_rows(self) -> bool:
+        return any(row.stored and row.stored["file"] for row in self.rows)
+
+    @property
     def errors(self) -> list[tuple[Row, Cell]]:
         return [(row, cell) for row in self.rows for cell in row.cells if cell.error]
 

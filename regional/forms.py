@@ -57,7 +57,7 @@ class StudyForm(TenantForm):
         self.sections = self.sections | {f"edition_{method.FAMILIES[0]}": _("Factor editions")}  # type: ignore[misc]
 
     def rivals(self) -> QuerySet:
-        return Study.objects.filter(year=self.cleaned_data.get("year"))
+        return Study.objects.filter(year=self.cleaned_data.get("year", 0))
 
     def clean_notes(self) -> str:
         return self.cleaned_data["notes"] if "notes" in self.changed_data else self.instance.notes

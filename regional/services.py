@@ -150,7 +150,7 @@ def freeze(study: Study, run_sha256: str, user: User, reason: str) -> StudyVersi
     if not reason and results.problems.height:
         raise Refusal(N_("The study has warnings. Say why it stands in spite of them."))
     study.frozen = True
-    study.save()
+    study.save(update_fields=["frozen"])
     return StudyVersion.objects.create(
         study=study, number=number, run=run, reason=reason, user=user
     )
@@ -160,4 +160,4 @@ def freeze(study: Study, run_sha256: str, user: User, reason: str) -> StudyVersi
 def reopen(study: Study) -> None:
     study = _locked(study)
     study.frozen = False
-    study.save()
+    study.save(update_fields=["frozen"])

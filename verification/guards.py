@@ -14,6 +14,7 @@ from django.db.backends.utils import truncate_name
 from django.db.migrations.executor import MigrationExecutor
 
 from ledger.models import ReportingYear, Run, Summary
+from regional.models import Study, StudyRun, StudyTable, StudyVersion
 from verification.models import KeptDocument, Opinion, Submission
 
 PREFIX = "jangbu_frozen_"
@@ -74,6 +75,16 @@ def _guards() -> Iterator[_Guard]:
     yield _Guard(Submission, "DELETE", "1 = 1")
     for final in (Opinion, KeptDocument):
         yield from (_Guard(final, event, "1 = 1") for event in ("UPDATE", "DELETE"))
+    yield from _of_studies()
+
+
+def _of_studies() -> Iterator[_Guard]:
+    studies = Study._meta.db_table
+    frozen = f"EXISTS (SELECT 1 FROM {studies} s WHERE s.id = {{row}}.study_id AND s.frozen)"
+    yield from (_Guard(StudyTable, event, frozen) for event in _ROWS)
+    yield _Guard(Study, "UPDATE", f"OLD.frozen AND ({_changed(Study, apart_from=('frozen',))})")
+    yield _Guard(StudyRun, "UPDATE", "1 = 1")
+    yield from (_Guard(StudyVersion, event, "1 = 1") for event in ("UPDATE", "DELETE"))
 
 
 def _for_sqlite(guard: _Guard) -> Iterator[str]:

@@ -137,6 +137,17 @@ _RULES: Final = (
         _PAIR,
         WARNING,
     ),
+    Rule(
+        "traffic_class",
+        (col("traffic_class") == "truck")
+        & col("traffic_class").is_first_distinct()
+        & col("traffic_class").str.starts_with("truck_").any(),
+        N_(
+            "The flows give trucks both by size and all together, and both were counted. If one is "
+            "the other's total, remove it."
+        ),
+        severity=WARNING,
+    ),
 )
 
 

@@ -7,7 +7,7 @@ from ledger import lines
 from ledger.lines import codes
 from ledger.sources import Context, Tables
 from regional.method.checks import CLASS
-from regional.method.matching import EMITS, FACTOR_CLASS, rules_for
+from regional.method.matching import EMITS, FACTOR_CLASS, SUBSTITUTED, rules_for
 from regional.method.settings import DAYS
 from regional.sheets import COLD_STARTS
 from regional.terms import COLD_START, INTERNAL
@@ -40,9 +40,6 @@ def driven(rows: pl.DataFrame, context: Context) -> pl.DataFrame:
 
 
 def explained(rows: pl.DataFrame) -> pl.DataFrame:
-    substituted = pl.any_horizontal(
-        col(own).ne_missing(col(to)) for own, to in zip(CLASS, FACTOR_CLASS, strict=True)
-    )
     internal = col("flow") == INTERNAL
     by_curve = [f"{gas}_curve {gas}_by_distance" for gas in GASES]
     return rows.with_columns(
@@ -55,7 +52,7 @@ def explained(rows: pl.DataFrame) -> pl.DataFrame:
         factor_rows=codes(*(col(f"{gas}_curve_row") for gas in GASES), (EMITS, col("gwp_row"))),
         assumptions=codes(
             (~EMITS, "no_exhaust"),
-            (EMITS & substituted, "class_matched"),
+            (EMITS & SUBSTITUTED, "class_matched"),
             (EMITS & (col("road") != col("speed_class")), "road_matched"),
             (pl.any_horizontal(f"{gas}_floored" for gas in GASES), "curve_floored"),
         ),

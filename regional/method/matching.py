@@ -19,6 +19,9 @@ col, lit = pl.col, pl.lit
 
 FACTOR_CLASS: Final = ("factor_type", "factor_size", "factor_fuel")
 EMITS: Final = ~col("fuel").is_in(NO_EXHAUST)
+SUBSTITUTED: Final = pl.any_horizontal(
+    col(own).ne_missing(col(to)) for own, to in zip(CLASS, FACTOR_CLASS, strict=True)
+)
 _SPECIFICITY: Final = {"fuel": 4, "size": 2, "trips": 1}
 Row = Mapping[str, Any]
 
@@ -157,7 +160,14 @@ def classes_with_curves(curves: pl.DataFrame) -> set[tuple[str, ...]]:
 
 
 def check_curves(classes: pl.DataFrame) -> None:
-    rule = Rule(
+    itself = Rule(
+        "",
+        col("unmatched") & ~SUBSTITUTED,
+        N_("{type!t}, {size!t}, {fuel!t} has no national curve. Match it to a class that has one."),
+        CLASS_LABELS,
+        NO_FACTOR,
+    )
+    its_match = Rule(
         "",
         col("unmatched"),
         N_(
@@ -173,7 +183,9 @@ def check_curves(classes: pl.DataFrame) -> None:
         NO_FACTOR,
     )
     distinct = classes.unique([*CLASS, *FACTOR_CLASS], maintain_order=True)
-    passed(problems.find(distinct.with_columns(record=None), CLASS_MATCHES.name, [rule]))
+    passed(
+        problems.find(distinct.with_columns(record=None), CLASS_MATCHES.name, [itself, its_match])
+    )
 
 
 def with_factor_classes(rows: pl.DataFrame, classes: pl.DataFrame) -> pl.DataFrame:

@@ -1,7 +1,8 @@
 """A study's files: lists through the common reader, and matrices of flows or distances."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Final
 
@@ -14,7 +15,7 @@ from intake.reading.grid import Grid
 from intake.reading.tables import filled_grids, survey_grids
 from intake.sheets import Sheet, fold
 from regional.reading import matrices
-from regional.sheets import DISTANCES, FLOWS
+from regional.sheets import DISTANCES, FLOWS, LINKS
 from regional.terms import TRAFFIC_CLASSES
 
 col = pl.col
@@ -23,7 +24,11 @@ DISTANCE: Final = "distance"
 """What a matrix holds, when that is not a traffic class."""
 _OF_DISTANCES: Final = re.compile(r"거리|distance|\bkm\b", re.IGNORECASE)
 _STATED_UNIT: Final = re.compile(r"(?:단위|\bunits?)\s*[:：]\s*([^)\]]+)|[(\[]([^)\]]+)[)\]]", re.I)
-_PERSONS: Final = re.compile(r"[인명]|person|passenger|pcu", re.IGNORECASE)
+_NOT_VEHICLES: Final = re.compile(
+    r"[(\[:：]\s*천?\s*(?:[인명]|사람|persons?|passengers?|pcu)\s*(?:통행|[/)\]]|$)", re.IGNORECASE
+)
+_OF_TRIPS: Final = re.compile(r"통행\s*/|trips?\s*/", re.IGNORECASE)
+_CARRY_PEOPLE: Final = ("car", "taxi", "bus")
 
 
 def _classes_in(text: str) -> set[str]:
@@ -53,10 +58,28 @@ def _scale(titles: Sequence[str], unit: str, found: Findings) -> float:
         written = re.sub(r"(?i)통행|trips?", "veh", text)
         if not stated and not units.unit_of(written) and "단위" not in bracketed:
             continue
-        if (factor := units.factor(written, unit)) and not _PERSONS.search(text):
+        if factor := units.factor(written, unit):
             return factor
         found.error(N_("“{value}” cannot be converted to {unit}."), value=text, unit=unit)
     return 1.0
+
+
+def _check_counts_vehicles(texts: Sequence[str], classes: Iterable[str], found: Findings) -> None:
+    """The national data counts people on every mode but trucks, and calls those trips too."""
+    if stated := next(filter(_NOT_VEHICLES.search, texts), None):
+        found.error(N_("“{value}” does not count vehicles. Convert it to vehicles."), value=stated)
+    elif any(map(_OF_TRIPS.search, texts)) and set(classes) & set(_CARRY_PEOPLE):
+        found.warn(N_("The trips were read as vehicles. If they are persons, convert them first."))
+
+
+def _listed(table: Table) -> Table:
+    if table.sheet not in (FLOWS, LINKS) or not table.outline:
+        return table
+    found, head = Findings(), table.outline.grid.rows(1, table.outline.header_row)
+    texts = [cell for row in head for cell in row if cell]
+    _check_counts_vehicles(texts, table.records["traffic_class"].unique(), found)
+    records = table.records if found.wrong_rows.is_empty() else table.records.clear()
+    return replace(table, records=records, problems=pl.concat([found.problems, table.problems]))
 
 
 def _matrix_table(matrix: matrices.Matrix, grid: Grid, name: str, holds: str) -> Table:
@@ -71,6 +94,7 @@ def _matrix_table(matrix: matrices.Matrix, grid: Grid, name: str, holds: str) ->
                 "or “Distance”, or choose that when you upload it."
             )
         )
+    _check_counts_vehicles(matrix.titles, [content], found)
     cells = matrices.cells_of(matrix, column.name, grid.separator, found).filter(col("value") != 0)
     cells = cells.with_columns(
         (col("value") * _scale(matrix.titles, column.unit, found)).alias(column.name),
@@ -96,4 +120,4 @@ def read_study_file(
         tables += [_matrix_table(matrix, grid, name, holds) for matrix in square]
         lists += [] if square else [grid]
     found = survey_grids(lists, sheets, name)
-    return [*tables, *found.tables], [each.reason for each in found.unread]
+    return [*tables, *map(_listed, found.tables)], [each.reason for each in found.unread]

@@ -8,9 +8,10 @@ from typing import Final
 import polars as pl
 
 from intake.messages import N_
+from intake.problems import WARNING
 from intake.reading import numbers
 from intake.reading.cells import DASHES
-from intake.reading.findings import Findings
+from intake.reading.findings import Findings, some
 from intake.reading.grid import Grid, shown
 from intake.reading.headers import TOTAL_WORDS
 from intake.sheets import fold
@@ -27,7 +28,6 @@ _FIGURE: Final = r"^[-(]?[0-9][0-9.,' ]*"
 class Matrix:
     titles: tuple[str, ...]
     """The texts above it and in its corner."""
-    header_row: int
     side: str
     """The letter of the origins' column."""
     destinations: dict[str, str]
@@ -70,8 +70,8 @@ def find(grid: Grid) -> Iterator[Matrix]:
         # A column of the zones' names may stand between their codes and the figures.
         names = rows[next(iter(header))]
         is_names = not names.has_nulls() and not names.str.contains(r"^\d|^-$").any()
-        yield Matrix(titles, top, side, dict(list(header.items())[is_names:]), rows)
-        start = (rows["row"].last() or top) + 1  # type: ignore[operator]
+        yield Matrix(titles, side, dict(list(header.items())[is_names:]), rows)
+        start = (rows[-1, "row"] if rows.height else top) + 1
 
 
 def _check_totals(cells: pl.DataFrame, found: Findings) -> None:
@@ -84,7 +84,7 @@ def _check_totals(cells: pl.DataFrame, found: Findings) -> None:
             stated.filter((col("value") - col("summed")).abs() > col("cells") / 2),
             None,
             N_("The matrix's total for {zone} is {stated!n}, but its cells add up to {summed!n}."),
-            "warning",
+            WARNING,
             zone=col(end),
             stated=col("value"),
             summed=col("summed"),
@@ -99,6 +99,10 @@ def cells_of(matrix: Matrix, column: str, separator: str, found: Findings) -> pl
     """`row`, `origin`, `destination` and `value` for each filled cell, without the totals."""
     rows = matrix.rows.rename({matrix.side: "origin"})
     found.each(rows.filter(col("origin").is_null()), None, N_("This row names no origin."))
+    for labels in (rows["origin"].drop_nulls(), pl.Series(list(matrix.destinations.values()))):
+        if repeated := some(labels.filter(labels.is_duplicated()).unique(maintain_order=True)):
+            template = N_("The matrix names {zones} more than once. Use the zones' codes instead.")
+            found.error(template, zones=repeated)
     cells = (
         rows.unpivot(list(matrix.destinations), index=["row", "origin"], value_name="text")
         .filter(col("origin").is_not_null(), ~col("text").is_in(DASHES))
@@ -115,8 +119,8 @@ def cells_of(matrix: Matrix, column: str, separator: str, found: Findings) -> pl
         N_("“{value}” has a unit. In a matrix, give the unit in the title."),
         value=col("text"),
     )
-    labels = {*rows["origin"].drop_nulls(), *matrix.destinations.values()}
-    totals = pl.Series([text for text in labels if _is_total(text)], dtype=pl.String).implode()
+    names = {*rows["origin"].drop_nulls(), *matrix.destinations.values()}
+    totals = pl.Series([text for text in names if _is_total(text)], dtype=pl.String).implode()
     cells = cells.with_columns(col("origin", "destination").is_in(totals).name.suffix("_total"))
     _check_totals(cells, found)
     return cells.filter(~col("origin_total"), ~col("destination_total")).select(

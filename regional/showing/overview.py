@@ -82,7 +82,7 @@ def stacked(lines: pl.DataFrame, across: str, within: str, title: str, link: Lin
 
 def columns(title: str, categories: list[str], series: list[charts.Series]) -> SafeString:
     """A region's tonnes are too long for an axis, so large ones are drawn in thousands."""
-    if max((value for part in series for value in part.values), default=0) < 100_000:
+    if sum(max(part.values) for part in series) < 750_000:
         return charts.columns(title, categories, series, width=560)
     thousands = [
         charts.Series(part.label, [value / 1000 for value in part.values], part.urls)

@@ -26,6 +26,10 @@ class Field:
     figure: Callable[[Any], str] | None = None
     adds_up: bool = False
 
+    @property
+    def is_number(self) -> bool:
+        return self.figure is not None
+
     def text(self, value: Any) -> str:
         if self.figure:
             return self.figure(value)
@@ -48,7 +52,6 @@ FIELDS = {
         for sheet in (sheets.FLOWS, sheets.ROAD_MATCHES, sheets.CLASS_MATCHES, sheets.PUBLISHED)
         for column in sheet.columns
     },
-    "factor_size": Field(N_("Factor size"), vocabulary=terms.SIZES),
     "factor_fuel": Field(N_("Factor fuel"), vocabulary=terms.FUELS),
     "class": Field(N_("Registered class")),
     "factor_class": Field(N_("Factor class")),
@@ -135,7 +138,7 @@ def show(
         [
             Cell(
                 field.text(_value(row, name)),
-                field.figure is not None,
+                field.is_number,
                 link(row) if link and name == "co2e_t" else "",
             )
             for name, field in fields.items()
@@ -143,7 +146,7 @@ def show(
         for row in frame.iter_rows(named=True)
     ]
     sums = [
-        Cell(field.text(frame[name].sum()) if field.adds_up else "", True)
+        Cell(field.text(frame[name].sum()) if field.adds_up else "", field.is_number)
         for name, field in list(fields.items())[1:]
     ]
     last = [Cell(gettext("Total"), False), *sums] if total else None

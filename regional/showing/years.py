@@ -31,7 +31,7 @@ def of_region(results: Results) -> list[Results]:
 
 def _caveats(years: list[Results]) -> list[str]:
     """A change between years that comes from the method, and not from the traffic."""
-    traits = {
+    traits: dict[str, set[Any]] = {
         gettext("Radius (km)"): {each.settings.radius for each in years},
         gettext("Mileage inside the boundary"): {each.settings.weighting for each in years},
         gettext("Detour factor"): {each.settings.detour for each in years},

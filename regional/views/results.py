@@ -133,7 +133,7 @@ class DocumentPage(StudyView):
         if language not in dict(settings.LANGUAGES) or kind not in documents.ENDINGS:
             raise Http404
         if self.results and (self.version or self.study.is_current):
-            outcome = documents.obtain(self.results, kind, language)
+            outcome = documents.obtain(self.results, self.version, kind, language)
         else:
             outcome = services.awaited_calculation(self.study)
         return document_page(self, outcome, str(self.study))

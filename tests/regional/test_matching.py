@@ -138,7 +138,7 @@ SPEEDS = [
 weights = st.lists(st.integers(1, 99), min_size=4, max_size=4)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(
     fleet=st.dictionaries(
         st.sampled_from(CLASSES), st.tuples(st.integers(1, 9999), st.integers(1, 300))

@@ -148,6 +148,18 @@ def test_a_repeated_flow_and_a_missing_direction_are_warned_of():
     assert "no “Inbound traffic”" in one_way
 
 
+def test_trucks_by_size_beside_all_trucks_are_warned_of():
+    flows = [*FLOWS, *(flow("Town", "Far", 1, 30, of) for of in ("truck", "truck_small"))]
+    trucks = registered("truck", "small", "diesel", 100, 40)
+    assert (
+        "both by size and all together" in said(study(registrations=[CARS, trucks], flows=flows))[0]
+    )
+
+
+def test_an_island_with_no_traffic_across_its_boundary_keeps_all_its_mileage():
+    assert mileage(flows=[flow("Town", "Town", 500)])["inside_km"] == 109_500_000
+
+
 @pytest.mark.parametrize(
     ("rows", "text"),
     [

@@ -29,8 +29,8 @@ def read(tmp_path):
         (MATRIX, "od.csv", "car"),
         (MATRIX, "2023_승용차OD.csv", ""),
         ("승용차 통행량 (단위: 대/일)\n\n" + MATRIX, "od.csv", "bus"),
-        ("Cars (trips/day)\n" + MATRIX.replace("O/D", ""), "od.csv", ""),
-        ("승용차 (단위: 천통행/일)\n,공주,대전\n공주,0.05,9\n대전,1.2,0\n", "od.csv", ""),
+        ("Cars (vehicles/day)\n" + MATRIX.replace("O/D", ""), "od.csv", ""),
+        ("승용차 (단위: 천대/일)\n,공주,대전\n공주,0.05,9\n대전,1.2,0\n", "od.csv", ""),
         (
             ",공주,대전,합계\n공주,50,9000,9050\n대전,1200,,1200\n계,1250,9000,10250\n",
             "car.csv",
@@ -80,15 +80,24 @@ def test_matrices_may_stand_one_under_another(read):
     ("text", "message"),
     [
         (MATRIX, "does not say what it holds"),
-        ("버스 (단위: 인/일)\n" + MATRIX, "“인/일” cannot be converted to veh/day"),
+        ("버스 (단위: 인/일)\n" + MATRIX, "does not count vehicles"),
+        ("O,D,차종,통행량(명/일)\n가,나,버스,90\n", "does not count vehicles"),
+        ("버스 (단위: 톤/년)\n" + MATRIX, "“톤/년” cannot be converted to veh/day"),
+        ("버스,중구,중구,동구\n중구,1,2,3\n중구,1,2,3\n동구,1,2,3\n", "중구 more than once"),
         ("버스\n" + MATRIX.replace("50", "오십"), "“오십” is not a number"),
         ("버스\n" + MATRIX + ",5,5\n", "names no origin"),
     ],
 )
-def test_a_matrix_in_doubt_is_refused_with_the_cause(read, text, message):
+def test_flows_in_doubt_are_refused_with_the_cause(read, text, message):
     (table,) = read(text)
     assert table.records.is_empty()
     assert message in said(table)[0][1]
+
+
+def test_yearly_flows_become_daily_and_trips_that_may_be_persons_are_warned_of(read):
+    (table,) = read("버스 (단위: 통행/년)\n,가,나\n가,0,730\n나,0,0\n")
+    assert values(table, "trips_per_day") == [pytest.approx(2)]
+    assert "If they are persons" in warned(table)
 
 
 def test_a_total_that_differs_is_warned_of(read):

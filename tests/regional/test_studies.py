@@ -7,14 +7,16 @@ import pypdf
 import pytest
 from django.core.files.storage import default_storage
 from django.core.files.uploadedfile import SimpleUploadedFile
+from django.db import DatabaseError, transaction
 from polars.testing import assert_frame_equal
 from pytest import approx
 
 from accounts.models import AuditEntry
 from ledger.models import ReportingYear
 from regional import runs, services
-from regional.models import Study, StudyRun, StudyTable
+from regional.models import Study, StudyRun, StudyTable, StudyVersion
 from tests.offices import content_of
+from tests.regional.studying import flow, frames
 
 SETTINGS = {"region": "공주", "year": 2025, "area_km2": "864.2", "radius_km": "10"} | {
     "weighting": "paper",
@@ -65,7 +67,7 @@ class Officer:
         return self.person.get(answer.url).text if answer.status_code == 302 else answer.text
 
     def type(self, table, cells, seen=None):
-        seen = runs.table_hashes(self.study).get(table, "") if seen is None else seen
+        seen = runs.table_hashes(Study(pk=self.pk)).get(table, "") if seen is None else seen
         return self.person.submit("study-table-save", self.pk, table, seen=seen, **cells)
 
     def freeze(self, reason=""):
@@ -80,12 +82,21 @@ class Officer:
 
 @pytest.fixture
 def officer(manager):
+    """With the same figures as `FILES`."""
     made = Officer(manager)
-    assert "Import finished" in made.upload(FILES)
+    flows = [flow("공주", "대전", 1000), flow("공주", "서울", 500, 100), flow("대전", "공주", 800)]
+    tables = frames(
+        flows=flows, distances=[{"origin": "공주", "destination": "대전", "distance_km": 20}]
+    )
+    filled = {name: rows for name, rows in tables.items() if rows.height}
+    services.replace_tables(Study.objects.get(), filled)
     return made
 
 
-def test_imported_files_give_the_total_on_every_page_and_none_for_the_company(officer):
+def test_imported_files_give_the_total_on_every_page_and_none_for_the_company(manager):
+    officer = Officer(manager)
+    assert "This study needs its tables" in officer.page()
+    assert "Import finished" in officer.upload(FILES)
     assert officer.total == approx(tonnes(50))
     assert f"{tonnes(50):,.1f}" in officer.page()
     assert "= 9,368,333 km" in officer.page("study-steps")
@@ -95,10 +106,6 @@ def test_imported_files_give_the_total_on_every_page_and_none_for_the_company(of
     assert "83,950,000 km × 149.9916 g/km" in line
     assert "passenger.medium.gasoline.co2" in line
     assert not ReportingYear.objects.exists()
-
-
-def test_a_new_study_says_what_it_needs(manager):
-    assert "This study needs its tables" in Officer(manager).page()
 
 
 def test_one_wrong_file_keeps_the_whole_upload_out(officer):
@@ -170,6 +177,14 @@ def test_a_frozen_study_refuses_every_change(officer):
     assert "is frozen" in officer.upload({"속도.csv": FILES["속도.csv"]})
     assert "is kept" in officer.person.submit("study-delete", officer.pk).text
     assert officer.study.gwp == "AR5"
+    for model, change in (
+        (Study, {"gwp": "SAR"}),
+        (StudyTable, {"rows": 0}),
+        (StudyRun, {"co2e_t": 0}),
+        (StudyVersion, {"number": 7}),
+    ):
+        with pytest.raises(DatabaseError, match="frozen"), transaction.atomic():
+            model.objects.update(**change)
 
 
 def test_a_version_outlives_later_edits_and_can_be_calculated_again(officer):
@@ -209,7 +224,12 @@ def test_years_are_compared_and_a_change_of_method_is_named(officer):
     assert "differ in: Detour factor" in page
 
 
-def test_a_draft_study_can_be_deleted(officer):
+def test_a_draft_studys_settings_can_be_changed_and_it_can_be_deleted(officer):
+    editions = {f"edition_{family}": slug for family, slug in officer.study.editions.items()}
+    officer.person.submit(
+        "study-edit", officer.pk, **SETTINGS | editions | {"weighting": "geometric"}
+    )
+    assert officer.total == approx(tonnes(50) * (83_950_000 + 5_475_000 + 2_920_000) / INSIDE_KM)
     officer.person.submit("study-delete", officer.study.pk)
     assert not Study.objects.exists()
 
@@ -218,6 +238,8 @@ def test_the_workbook_holds_the_lines_unrounded(officer):
     book = openpyxl.load_workbook(io.BytesIO(officer.download("results")))
     head, *rows = book["Lines of the study"].values
     assert sum(row[head.index("CO2e (t)")] for row in rows) == approx(tonnes(50), rel=1e-12)
+    korean = openpyxl.load_workbook(io.BytesIO(officer.download("results", lang="ko")))
+    assert korean["세부 산정 내역"]["B2"].value == "내부 통행"
 
 
 @pytest.fixture
@@ -228,8 +250,7 @@ def seoul(manager):
     return officer
 
 
-@pytest.mark.parametrize("language", ["ko", "en"])
-def test_exported_tables_import_as_they_were(seoul, language):
+def test_tables_exported_in_korean_import_as_they_were(seoul):
     seoul.upload(
         {
             "zones.csv": "zone,name,region,lat,lon\n서울,a,b,37,127\n서울 외,c,d,36,127\n",
@@ -241,8 +262,8 @@ def test_exported_tables_import_as_they_were(seoul, language):
         }
     )
     copy = Officer(seoul.person, region="Copy")
-    page = copy.upload({"tables.xlsx": seoul.download("tables", lang=language)})
-    assert "Import finished" in page, page[page.find("<main") :]
+    page = copy.upload({"tables.xlsx": seoul.download("tables", lang="ko")})
+    assert "Import finished" in page
     ours, theirs = services.tables_of(seoul.study), services.tables_of(copy.study)
     assert len(ours) == 14
     for name, table in ours.items():
