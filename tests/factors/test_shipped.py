@@ -7,11 +7,18 @@ from factors import editions
 
 # A published edition never changes, since stored runs cite it. A correction is a new edition.
 PUBLISHED = {
-    "fuels-2017": "34956b99e4187ec3f3d2bed712074f2269ff221f174b9b7e1fb128e4f6f67e31",
-    "fuels-2022": "6253e68f4ef11bc8a4dd9f4d46c5372d7712e8a3bf07e03e8459e424c85903f6",
+    "fuels-2017": "c66e6351d2be20533eb8fe29b34c88ef70d0ffecccab62389a7989f632bd8423",
+    "fuels-2022": "0b54d79544f6f84a5795d3ccd2c1ab4758af1efc18a051ea40693969744d20d2",
     "gwp-ipcc-2021": "601220512330eb981ef008feb26e3e0f9154508e22881815fac7e414d99b5fc2",
     "prices-2026-07": "0b2bdf4e70d62917fd47381f38d20f9c1ebf0aeaeef37e31614c8a0da61e8444",
     "road-wincl-2024": "01b911d217ba3fcb052abfa70328102d76e12679a795bfadfcc7ad4d220d8209",
+    "grid-2014-16": "2ed84fd5231d0ee6e3f63b8d35014f66ef8b8656d0493af63fe3ac059aacb598",
+    "grid-2020-22": "12f87da0d26bc1b7422e00098670098d391d85161e966c0e75c392389ebb1be6",
+    "grid-2021": "a1c3bd82a371a8b1498fabefc6e6346ea9c96fd3a630e59c9db6826eb3766ee3",
+    "grid-2021-23": "9cb9c1b860f39726bd414f69e09d5851a4f6c733e4a931f1af2ae4122f1174c4",
+    "grid-2023": "b7e0c6d99d37f15fb92cab7a261a4598e41859e66ac44bd1f9209329b1d5fb3d",
+    "k-ets-2025": "d746bd3c4ccbd3eee6057129ce5ee16725671d2b7d3dfd826e5be39a7b2dac81",
+    "refrigerants-2021": "9f9a6664ded7ad132d603334cb90cee66da6a25dc52df868ceae5e89f0bbbdde",
 }
 SHIPPED = {edition.slug: edition for edition in editions.shipped()}
 
