@@ -1,7 +1,7 @@
 """The words for a study's tables, and for the steps and assumptions that its lines name by code."""
 
+from factors.curves import GASES
 from fleet import source as fleet
-from fleet.method.curves import GASES
 from intake.messages import N_
 from ledger import lines
 from ledger.sources import Step

@@ -2,10 +2,12 @@
 
 import polars as pl
 
+from factors.curves import CLASS, GASES
 from factors.editions import cited
 from factors.fuels import CO2_PER_CARBON
 from factors.prices import with_prices
-from fleet.method.curves import CLASS, GASES, with_curves
+from factors.suppliers import with_supplier_factors
+from fleet.method.curves import with_curves
 from ledger import k_ets, lines
 from ledger.lines import codes
 from ledger.sources import Context
@@ -36,11 +38,29 @@ def road_fuels(context: Context) -> pl.DataFrame:
             "co2_kg_per_tj",
             "ch4_kg_per_tj",
             "n2o_kg_per_tj",
+            "burned_as",
+            "fuel_row",
+            fuel_unit="unit",
+            road_fuel_row=cited("road_fuels"),
             pump_fuel="id",
             mj_per_volume=col("ncv_mj_per_unit") * pl.when(by_mass).then(density).otherwise(1.0),
             gross_per_net=col("gcv_mj_per_unit") / col("ncv_mj_per_unit"),
             fuel_rows=codes(col("fuel_row"), cited("road_fuels")),
         )
+    )
+
+
+def _from_suppliers(records: pl.DataFrame, context: Context) -> pl.DataFrame:
+    """K-ETS prescribes its own factors for vehicles, and takes no supplier's."""
+    if k_ets.applies(context):
+        return records.with_columns(supplier_assumption=pl.lit(None, pl.String))
+    return with_supplier_factors(
+        records, context.factors, context.year, fuel="burned_as", unit="fuel_unit"
+    ).with_columns(
+        mj_per_volume=col("ncv_mj_per_unit")
+        * pl.when(col("fuel_unit") == "kg").then("density_kg_per_l").otherwise(1.0),
+        co2_kg_per_tj=col("carbon_t_per_tj") * CO2_PER_CARBON * 1000,
+        fuel_rows=pl.format("{} {}", "fuel_row", "road_fuel_row"),
     )
 
 
@@ -65,5 +85,6 @@ def with_factors(records: pl.DataFrame, context: Context) -> pl.DataFrame:
         )
         .join(road_fuels(context), on="pump_fuel", how="left", maintain_order="left")
     )
+    records = _from_suppliers(records, context)
     fixed = context.options["prices"] == "methodology"
     return with_prices(records, "pump_fuel", context.factors, year=context.year, fixed=fixed)

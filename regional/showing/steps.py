@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import polars as pl
 from django.utils.translation import gettext
 
-from fleet.method.curves import GASES
+from factors.curves import GASES
 from intake.messages import N_, fill
 from regional.method.checks import CLASS
 from regional.method.emissions import TONNES
