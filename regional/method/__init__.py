@@ -6,8 +6,10 @@ from typing import Final
 import polars as pl
 
 from factors.editions import Factors
+from fleet import source as fleet
 from intake import problems
 from intake.messages import Refusal
+from ledger import options
 from ledger.sources import Context, Tables
 from regional.method import checks, comparison, emissions, matching, mileage, roads
 from regional.method.crossings import crossings
@@ -83,7 +85,9 @@ def _emissions(inventory: Inventory, basis: comparison.Basis, settings: Settings
 
 def calculate(tables: Tables, settings: Settings, factors: Factors, year: int) -> Inventory:
     """Every step of a study. With a wrong input there are problems, and no `lines`."""
-    inventory, context = Inventory(), Context(year, {"gwp": settings.gwp}, factors)
+    # The fleet's lookups read its options, and a study takes their defaults.
+    chosen = options.resolve(fleet.SOURCE.options, {"gwp": settings.gwp})
+    inventory, context = Inventory(), Context(year, chosen, factors)
     try:
         inventory.note(checks.check_inputs(tables))
         _mileage(inventory, tables, settings)
