@@ -81,7 +81,7 @@ def _continues(top: Row, bottom: Row, lexicon: Lexicon) -> bool:
         return False
     known = False
     for index, cell in enumerate(bottom):
-        if not cell:
+        if not cell or cell == "-":
             continue
         after = index + 1 < len(top) and not top[index + 1] and bottom[index + 1]
         above, below = lexicon.meaning(top[index]), lexicon.meaning(cell)

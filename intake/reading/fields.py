@@ -65,6 +65,7 @@ def header_pairs(rows: Sequence[Row]) -> list[tuple[str | None, str | None]]:
         return [(None, cell) for cell in _as_months(rows[0])]
     pairs, group = [], None
     for top, bottom in zip(_as_months(rows[0]), _as_months(rows[1]), strict=True):
+        bottom = None if bottom == "-" else bottom  # A row of units, where a column has none.
         group = (top or group) if bottom else None
         pairs.append((top or group, bottom))
     return pairs

@@ -248,3 +248,8 @@ def test_any_table_survives_any_way_of_saving_it(
     table = read(text.getvalue().encode(encoding))
     assert table.records.select("date", "vehicle", "distance_km").rows() == records
     assert table.problems.is_empty()
+
+
+def test_a_row_of_units_under_the_header_is_part_of_it():
+    table = read("date,vehicle,distance,cost\n-,,mi,-\n2025,A,100,5")
+    assert values(table, "distance_km", "cost_krw") == [(160.9344, 5)]
