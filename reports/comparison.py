@@ -25,6 +25,18 @@ def _months(summary: pl.DataFrame) -> set[int | None]:
     return set(summary.filter(_COUNTED)["month"])
 
 
+def last_month(summary: pl.DataFrame) -> int:
+    """The last month with data. A figure for the whole year reaches to December."""
+    return max((month or 12 for month in _months(summary)), default=12)
+
+
+def same_months(summary: pl.DataFrame | None, through: int) -> pl.DataFrame | None:
+    """A year up to a month; None if it has yearly figures, which cannot be cut."""
+    if summary is None or through == 12:
+        return summary
+    return None if None in _months(summary) else summary.filter(pl.col("month") <= through)
+
+
 @dataclass(frozen=True)
 class Comparison:
     current: Figures
@@ -44,8 +56,7 @@ class Comparison:
 
     @cached_property
     def last_month(self) -> int:
-        """The last month with data. A figure for the whole year reaches to December."""
-        return max((month or 12 for month in _months(self.current.summary)), default=12)
+        return last_month(self.current.summary)
 
     @cached_property
     def through(self) -> int | None:
@@ -60,11 +71,10 @@ class Comparison:
 
     @cached_property
     def before(self) -> pl.DataFrame | None:
-        if self.previous is None:
-            return None
-        return self.previous.summary.filter(
-            pl.col("month") <= self.through if self.through else True
-        )
+        return None if self.previous is None else self.cut(self.previous.summary)
+
+    def cut(self, earlier: pl.DataFrame) -> pl.DataFrame:
+        return earlier.filter(pl.col("month") <= self.through if self.through else True)
 
     @property
     def caveats(self) -> list[str]:
