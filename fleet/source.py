@@ -2,7 +2,7 @@
 
 from factors import prices
 from factors.fuels import ROAD_FUELS
-from fleet import method
+from fleet import levers, method
 from fleet.sheets import BASES, FLEET, VEHICLES
 from intake.messages import N_
 from intake.sheets import Term, Vocabulary
@@ -134,5 +134,6 @@ SOURCE = Source(
     bases=BASES,
     fuels=ROAD_FUELS,
     activity=Activity("km", N_("Vehicle emissions per kilometre"), "g CO2e/km", 1e6),
+    levers=levers.LEVERS,
     public_columns=("distance_km", "speed_kmh", "co2_g_per_km"),
 )

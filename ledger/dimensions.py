@@ -25,6 +25,7 @@ TITLES = {
     "entity": _("Group or investee"),
     "department": _("Department"),
     "fuel": _("Fuel"),
+    "mode": _("Freight mode"),
     "month": _("Month"),
     "data_quality": _("Data quality"),
     "basis": _("Basis"),
@@ -40,6 +41,7 @@ def _words(dimension: str) -> Mapping[Any, str]:
         "fuel": {code: word for source in sources for code, word in source.fuels.labels.items()},
         "basis": {code: word for source in sources for code, word in source.bases.labels.items()},
         "method": {code: step.title for source in sources for code, step in source.methods.items()},
+        "mode": {code: word for source in sources for code, word in source.modes.labels.items()},
         "data_quality": DATA_QUALITY.labels,
         "entity": ENTITIES.labels,
     }.get(dimension, {})

@@ -83,6 +83,7 @@ class Run(TenantModel):
     sites: Any = models.JSONField()  # each site's name at the time, by its id
     assumptions: Any = models.JSONField()  # rows of source, code, records and co2e_t
     problem_counts: Any = models.JSONField()  # rows of site, stopping problems and warnings
+    uncertainty: Any = models.JSONField(default=dict)  # as `ledger.uncertainty.assessed` gives it
     version = models.PositiveSmallIntegerField(null=True)  # Once submitted, and kept for good.
 
     def __str__(self) -> str:

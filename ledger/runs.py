@@ -6,17 +6,20 @@ from typing import Any
 
 import polars as pl
 from django.db import transaction
+from django.dispatch import Signal
 
 from accounts.models import Site
 from factors import services as factors
 from intake import bulk, problems
-from ledger import options, summary
+from ledger import options, summary, uncertainty
 from ledger.models import ReportingYear, Run, Summary
 from ledger.sources import Context, Tables
 from ledger.storage import Shelf, manifest_hash
 from ledger.stores import STORES, Store, all_families, all_options
 
 MANIFEST_FORMAT = 1
+published = Signal()
+"""Sent with `year` once a new run is its current one."""
 _ASSUMED = pl.Schema(
     {"source": pl.String, "code": pl.String, "records": pl.Int64, "co2e_t": pl.Float64}
 )
@@ -39,6 +42,7 @@ class _Draft:
     context: Context
     parts: list[dict[str, Any]] = field(default_factory=list)
     summaries: list[pl.DataFrame] = field(default_factory=list)
+    errors: list[pl.DataFrame] = field(default_factory=list)
     assumed: pl.DataFrame = field(default_factory=_ASSUMED.to_frame)
     counted: pl.DataFrame = field(default_factory=_COUNTED.to_frame)
 
@@ -59,6 +63,8 @@ class _Draft:
             }
         )
         self.summaries.append(summary.of_lines(source.name, result.lines))
+        if uncertainty.is_given(self.context.factors):
+            self.errors.append(uncertainty.errors(source.name, result.lines, self.context.factors))
         self.assumed = pl.concat([self.assumed, _assumed(source.name, result.lines)])
         counts = found.group_by("site").agg(
             problems=problems.STOPS.sum(), warnings=(~problems.STOPS).sum()
@@ -86,7 +92,7 @@ def _files_of(run: Run) -> Iterator[str]:
 
 def _manifest(year: ReportingYear, draft: _Draft) -> dict[str, Any]:
     used = [STORES[name].source for name in dict.fromkeys(part["source"] for part in draft.parts)]
-    families = {family for source in used for family in source.families}
+    families = {family for source in used for family in source.families} | {uncertainty.FAMILY}
     return {
         "format": MANIFEST_FORMAT,
         "organisation": year.organisation.slug,
@@ -138,10 +144,12 @@ def recalculate(year: ReportingYear, report: Callable[[float], None] = lambda do
         .sum()
         .sort("source", "code")
         .to_dicts(),
+        uncertainty=uncertainty.assessed(draft.errors) if draft.errors else {},
         problem_counts=draft.counted.group_by("site").sum().to_dicts(),
     )
     _publish(year, run, summary.merged(draft.summaries))
     draft.shelf.keep_only(
         {name for kept in Run.objects.filter(year=year) for name in _files_of(kept)}
     )
+    published.send(Run, year=year)
     return run

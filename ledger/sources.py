@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
 from factors.editions import Factors
 from intake import problems
 from intake.messages import N_
-from intake.sheets import Sheet, Vocabulary
+from intake.sheets import Column, Sheet, Vocabulary
 from ledger import boundary
 from ledger.options import BOUNDARY, Option
 
@@ -57,6 +58,23 @@ class Activity:
 
 
 @dataclass(frozen=True)
+class Lever:
+    """A reduction measure that a scenario can try. Scenarios keep its name and its fields'."""
+
+    name: str
+    title: str
+    help: str
+    fields: tuple[Column, ...]
+    """`price` and `new_price`, where given, replace the lines' costs before and after."""
+    selects: Callable[[Mapping[str, Any]], pl.Expr]
+    """From the fields' values, the lines that it applies to."""
+    replace: Callable[[pl.DataFrame, Tables, Context, Mapping[str, Any]], Tables]
+    """From those lines, the records that stand in for them: see `ledger.levers.records_of`."""
+    priced_by: pl.Expr
+    """The amount in a line that its prices are for."""
+
+
+@dataclass(frozen=True)
 class Source:
     """Stored runs name steps, assumptions and methods by code, so a code is never taken away."""
 
@@ -77,6 +95,8 @@ class Source:
     bases: Vocabulary
     fuels: Vocabulary
     activity: Activity
+    levers: tuple[Lever, ...] = ()
+    modes: Vocabulary = Vocabulary(())  # noqa: RUF009 (it is frozen)
     public_columns: tuple[str, ...] = ()
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables

@@ -13,6 +13,7 @@ from accounts.models import Department, Site, TenantModel, current_organisation
 from intake import bulk
 from intake.models import ImportBatch
 from intake.sheets import Sheet
+from ledger import uncertainty
 from ledger.models import ActivityRecord, ReportingYear
 from ledger.options import Option
 from ledger.sources import Source, Tables
@@ -200,4 +201,5 @@ def all_options() -> list[Option]:
 
 
 def all_families() -> list[str]:
-    return list(dict.fromkeys(f for store in STORES.values() for f in store.source.families))
+    of_sources = (family for store in STORES.values() for family in store.source.families)
+    return [*dict.fromkeys(of_sources), uncertainty.FAMILY]

@@ -36,6 +36,10 @@ _REST = col("co2e_t") - pl.sum_horizontal(*_SPLIT.values())
 _GASES = _SPLIT | {"other": pl.when(_REST > col("co2e_t") * 1e-9).then(_REST)}
 
 
+def is_given(factors: Factors) -> bool:
+    return not factors["activity_uncertainties"].is_empty()
+
+
 def _fits(rule: Row, line: Row, *names: str) -> bool:
     return all(rule[name] in (None, line[name]) for name in names)
 

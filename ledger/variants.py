@@ -10,7 +10,7 @@ import polars as pl
 from factors.editions import families
 from factors.models import Edition
 from intake import problems
-from ledger import boundary, levers, options, summary, uncertainty
+from ledger import boundary, levers, options, structure, summary, uncertainty
 from ledger.levers import Effect, Part, Values
 from ledger.results import Figures
 from ledger.runs import shelf_of
@@ -26,7 +26,8 @@ def all_levers() -> dict[str, tuple[str, Lever]]:
 
 
 def holdings_of(figures: Figures) -> pl.DataFrame:
-    return figures.factor_table(boundary.HOLDINGS)
+    frozen = boundary.HOLDINGS in figures.run.manifest["factors"]
+    return figures.factor_table(boundary.HOLDINGS) if frozen else pl.DataFrame()
 
 
 @dataclass(frozen=True)
@@ -60,7 +61,7 @@ class Variant:
 
     def with_boundary_of(self, other: Figures, since: datetime.date) -> "Variant":
         """As if all that was held throughout, from a day to the other year's end, always was."""
-        held = boundary.throughout(holdings_of(other), since, datetime.date(other.year.year, 12, 31))
+        held = structure.held_throughout(holdings_of(other), since, datetime.date(other.year.year, 12, 31))
         variant = self._with_options({"boundary": other.options["boundary"]})
         if held.is_empty() and holdings_of(self.figures).is_empty():
             return variant

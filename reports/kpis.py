@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import polars as pl
 from django.utils.translation import gettext
 
+from intake.sheets import fold
 from ledger import summary
 from ledger.stores import STORES
 from reports import breakdowns
@@ -59,19 +60,41 @@ def _by_business(comparison: Comparison) -> list[Kpi]:
         return []
     total = breakdowns.total(comparison)
     earlier = {
-        (d.name, d.unit): float(d.value)
+        (fold(d.name), fold(d.unit)): float(d.value)
         for d in Denominator.objects.filter(year=comparison.year - 1)
     }
     return [
         Kpi(
             gettext("Emissions ÷ %(measure)s") % {"measure": measure.name},
             f"t CO2e/{measure.unit}",
-            total.tonnes / float(measure.value),
-            ratio(total.before, earlier.get((measure.name, measure.unit))),
+            ratio(total.tonnes, float(measure.value)),
+            ratio(total.before, earlier.get((fold(measure.name), fold(measure.unit)))),
         )
-        for measure in Denominator.objects.filter(year=comparison.year)
+        for measure in Denominator.objects.filter(year=comparison.year, value__gt=0)
+    ]
+
+
+def intensities(comparison: Comparison) -> list[Kpi]:
+    return [*_by_activity(comparison), *_by_business(comparison)]
+
+
+def notes(comparison: Comparison) -> list[str]:
+    """Why an intensity by a business measure is not given."""
+    year = comparison.year
+    if comparison.last_month < 12:
+        text = gettext("%(year)s is not complete, so it is not divided by a whole year's measures.")
+        return [text % {"year": year}]
+    measures = Denominator.objects.filter(year__in=(year - 1, year))
+    known = {(m.year, fold(m.name), fold(m.unit)) for m in measures if m.value > 0}
+    named = {(fold(m.name), fold(m.unit)): f"{m.name} ({m.unit})" for m in measures}
+    text = gettext("“%(measure)s” has no value above zero for %(year)s to divide by.")
+    return [
+        text % {"measure": name, "year": each}
+        for key, name in named.items()
+        for each in ((year, year - 1) if comparison.previous else (year,))
+        if (each, *key) not in known
     ]
 
 
 def of(comparison: Comparison) -> list[Kpi]:
-    return [*_absolute(comparison), *_by_activity(comparison), *_by_business(comparison)]
+    return [*_absolute(comparison), *intensities(comparison)]

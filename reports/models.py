@@ -28,7 +28,7 @@ class Denominator(Audited, TenantModel):
         max_length=100,
         help_text=_("Such as revenue, output or headcount. Use the same name and unit every year."),
     )
-    value = QuantityField(_("Value"), validators=[MinValueValidator(Decimal("0.000001"))])
+    value = QuantityField(_("Value"))
     unit = models.CharField(_("Unit"), max_length=40)
 
     class Meta:
@@ -157,6 +157,8 @@ class Measure(Audited, TenantModel):
 
 class Narrative(Audited, TenantModel):
     """What a year's report says in the organisation's own words, in one language."""
+
+    SECTIONS = ("foreword", "company", "exclusions", "changes", "actions", "controls", "contact")
 
     year = _year_field(_("Year"))
     language = models.CharField(_("Language"), max_length=5, choices=settings.LANGUAGES)

@@ -7,7 +7,7 @@ from functools import cached_property
 import polars as pl
 from django.utils.translation import gettext
 
-from ledger import boundary, summary
+from ledger import structure, summary
 from ledger.models import ReportingYear
 from ledger.results import Figures
 from ledger.variants import Variant, holdings_of
@@ -15,6 +15,10 @@ from reports import recalculations
 from reports.comparison import growth, last_month, ratio, same_months
 from reports.models import BaseYear, Target
 from reports.recalculations import Recalculated
+
+
+def threshold_of(base: BaseYear | None) -> float:
+    return float(base.threshold_pct if base else BaseYear.DEFAULT_THRESHOLD_PCT) / 100
 
 
 def years_with_records() -> list[Figures]:
@@ -73,7 +77,7 @@ class Restated:
     @property
     def notes(self) -> list[str]:
         notes = []
-        bought = boundary.acquired(holdings_of(self.latest), self.year, self.latest.year.year)
+        bought = structure.acquired(holdings_of(self.latest), self.year, self.latest.year.year)
         if missing := sorted(set(bought) - set(self.figures.summary["site"])):
             notes.append(
                 gettext(
@@ -108,14 +112,10 @@ class History:
         earlier = [f for f in years_with_records() if first <= f.year.year < year]
         return cls(base, {f.year.year: Restated(f, latest) for f in (*earlier, latest)})
 
-    @property
-    def threshold(self) -> float:
-        return float(self.base.threshold_pct if self.base else BaseYear.DEFAULT_THRESHOLD_PCT) / 100
-
     @cached_property
     def is_restated(self) -> bool:
         """If one year is restated they all are, or the series would not compare."""
-        return any(year.reaches(self.threshold) for year in self.years.values())
+        return any(year.reaches(threshold_of(self.base)) for year in self.years.values())
 
     @property
     def has_changes(self) -> bool:

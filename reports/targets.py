@@ -48,8 +48,12 @@ class Progress:
         return self.points[0]
 
     @property
+    def aim(self) -> float:
+        return -float(self.target.reduction_pct) / 100
+
+    @property
     def goal(self) -> float:
-        return self.base.path * (1 - float(self.target.reduction_pct) / 100)
+        return self.base.path * (1 + self.aim)
 
     @property
     def latest(self) -> Point | None:
@@ -59,7 +63,7 @@ class Progress:
     def achieved(self) -> float | None:
         """The share of the reduction that has been made. It is negative after a rise."""
         change = self.latest.change if self.latest else None
-        return None if change is None else -change * 100 / float(self.target.reduction_pct)
+        return None if change is None else change / self.aim
 
     @property
     def notes(self) -> list[str]:

@@ -1,13 +1,30 @@
 from django.urls import path
 
 from reports import api as endpoints
-from reports import views
+from reports.views import dashboard, narrative, scenarios, steering
 
 pages = [
-    path("", views.OverviewPage.as_view(), name="overview"),
-    path("years/<int:year>/", views.DashboardPage.as_view(), name="dashboard"),
-    path("years/<int:year>/report/", views.DisclosurePage.as_view(), name="disclosure"),
-    *views.Denominators().urls(),
+    path("", dashboard.OverviewPage.as_view(), name="overview"),
+    path("years/<int:year>/", dashboard.DashboardPage.as_view(), name="dashboard"),
+    path("years/<int:year>/analysis/", steering.AnalysisPage.as_view(), name="analysis"),
+    path("years/<int:year>/report/", dashboard.DisclosurePage.as_view(), name="disclosure"),
+    path("years/<int:year>/report/text/", narrative.NarrativePage.as_view(), name="report-text"),
+    path("base-year/", steering.BaseYearPage.as_view(), name="base-year"),
+    path("base-year/edit/", steering.BaseYearSettingsPage.as_view(), name="base-year-edit"),
+    path("scenarios/<int:pk>/results/", scenarios.ScenarioPage.as_view(), name="scenario"),
+    path(
+        "scenarios/<int:pk>/measures/<int:number>/",
+        scenarios.MeasurePage.as_view(),
+        name="scenario-measure",
+    ),
+    path(
+        "scenarios/<int:pk>/measures/new/<slug:lever>/",
+        scenarios.MeasurePage.as_view(),
+        name="scenario-measure-new",
+    ),
+    *dashboard.Denominators().urls(),
+    *steering.Targets().urls(),
+    *scenarios.Scenarios().urls(),
 ]
 api = [
     path("years/<int:year>/report.pdf", endpoints.DisclosureApi.as_view(), name="api-disclosure")

@@ -69,6 +69,10 @@ class Waterfall:
     notes: list[str]
 
     @property
+    def change(self) -> float | None:
+        return ratio(self.end - self.start, self.start)
+
+    @property
     def steps(self) -> list[dict[str, Any]]:
         """Each cause, with its bar on an axis that spans only the levels that are passed."""
         levels = list(accumulate(self.causes.values(), initial=self.start))

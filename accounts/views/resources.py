@@ -53,6 +53,9 @@ class Resource:
     def list_context(self) -> dict[str, Any]:
         return {}
 
+    def next_url(self, saved: Any) -> str:
+        return page_url(f"{self.name}-list")
+
     def reason_to_keep(self, instance: Any) -> str:
         """Why this one may not be deleted, if there is a reason beyond its being in use."""
         return ""
@@ -154,7 +157,7 @@ class FormPage(ResourceView, FormView):
         messages.success(self.request, _("Saved: %(what)s") % {"what": saved})
         if "another" in self.request.POST:
             return redirect(page_url(f"{self.resource.name}-new"))
-        return redirect(self.list_url)
+        return redirect(self.resource.next_url(saved))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.instance and Permission.AUDIT in self.membership.permissions:

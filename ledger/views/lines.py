@@ -52,6 +52,8 @@ def _condition(query: Mapping[str, Any]) -> pl.Expr:
         condition &= key_of(pl.col("asset")).str.contains(key_of(pl.lit(asset)), literal=True)
     if assumption := query.get("assumption"):
         condition &= pl.col("assumptions").str.split(" ").list.contains(assumption)
+    if factor := query.get("factor"):
+        condition &= pl.col("factor_rows").str.split(" ").list.contains(factor)
     if (through := str(query.get("through"))) in map(str, range(1, 13)):
         condition &= pl.col("month") <= int(through)
     if query.get("compared"):

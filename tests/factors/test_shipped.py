@@ -11,6 +11,7 @@ PUBLISHED = {
     "fuels-2022": "6253e68f4ef11bc8a4dd9f4d46c5372d7712e8a3bf07e03e8459e424c85903f6",
     "gwp-ipcc-2021": "601220512330eb981ef008feb26e3e0f9154508e22881815fac7e414d99b5fc2",
     "prices-2026-07": "0b2bdf4e70d62917fd47381f38d20f9c1ebf0aeaeef37e31614c8a0da61e8444",
+    "uncertainty-2026": "X",
     "road-wincl-2024": "01b911d217ba3fcb052abfa70328102d76e12679a795bfadfcc7ad4d220d8209",
 }
 SHIPPED = {edition.slug: edition for edition in editions.shipped()}
