@@ -24,7 +24,7 @@ class Series:
     urls: Sequence[str] = ()
 
 
-def _tick(largest: float) -> float:
+def tick_for(largest: float) -> float:
     """A round step that gives three to five grid lines."""
     magnitude = 10 ** math.floor(math.log10(largest / 4))
     return next(magnitude * step for step in (1, 2, 2.5, 5, 10) if magnitude * step * 5 >= largest)
@@ -41,7 +41,7 @@ def columns(
     """Stacked columns of values that are not negative, with their totals above them."""
     totals = [sum(part.values[i] for part in series) for i in range(len(categories))]
     largest = max(totals, default=0) or 1
-    tick = _tick(largest)
+    tick = tick_for(largest)
     ticks = math.ceil(largest / tick)
     scale = (_HEIGHT - _TOP - _BOTTOM) / (ticks * tick)
     slot = (width - _LEFT) / max(len(categories), 1)

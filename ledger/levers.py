@@ -116,7 +116,7 @@ class Part:
         """The `weighted` lines after a measure, which the next one starts from, and its effect."""
         share = values["share_pct"] / 100
         present = col("weight") * col("boundary_share") > 0
-        picked = lever.selects(values) & matching(values, "site", "department") & present
+        picked = lever.selects(values, self.tables) & matching(values, "site", "department") & present
         old = lines.filter(picked).with_columns(col("weight") * share)
         chosen = old.filter("counted").with_row_index("line")
         if chosen.is_empty():

@@ -67,7 +67,7 @@ class Lever:
     help: str
     fields: tuple[Column, ...]
     """`price` and `new_price`, where given, replace the lines' costs before and after."""
-    selects: Callable[[Mapping[str, Any]], pl.Expr]
+    selects: Callable[[Mapping[str, Any], Tables], pl.Expr]
     """From the fields' values, the lines that it applies to."""
     replace: Callable[[pl.DataFrame, Tables, Context, Mapping[str, Any]], Tables]
     """From those lines, the records that stand in for them: see `ledger.levers.records_of`."""
