@@ -1,10 +1,10 @@
-"""The yearly disclosure as a PDF."""
+"""The yearly inventory report as a PDF, for the GHG Protocol and KSSB No. 2."""
 
 from importlib import metadata
 from typing import Any
 
 from django.http import FileResponse
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from factors.editions import families
 from factors.models import Edition
@@ -16,8 +16,12 @@ from ledger import pdf, services
 from ledger.models import ReportingYear
 from ledger.results import Figures
 from ledger.stores import STORES
-from reports import overview
-from reports.models import Denominator
+from reports import charts, inventory, kpis, overview, restatement, targets, uncertainty, waterfall
+from reports.comparison import Comparison
+from reports.models import BaseYear, Denominator, Narrative, Target
+from reports.restatement import History
+from verification import documents as kept
+from verification import standing
 
 
 def _basis_of_preparation(figures: Figures) -> dict[str, Any]:
@@ -48,7 +52,32 @@ def _basis_of_preparation(figures: Figures) -> dict[str, Any]:
                 figures.run.assumptions, key=lambda row: (row["source"], -row["co2e_t"])
             )
         ],
+        "chosen": {
+            name: gettext(options[name].values.labels[value])
+            for name, value in figures.options.items()
+            if name in options
+        },
         "versions": [(gettext(s.title), manifest["methods"][name]) for name, s in sources.items()],
+    }
+
+
+def _steering(comparison: Comparison) -> dict[str, Any]:
+    history = History.until(comparison.current)
+    begun = [
+        progress
+        for progress in targets.of(history)
+        if (progress.target.base_year or (history.base and history.base.year) or 0) <= comparison.year
+    ]
+    return {
+        "history": history,
+        "base": history.base,
+        "threshold": restatement.threshold_of(history.base),
+        "series": history.by_scope,
+        "waterfall": waterfall.of(comparison),
+        "kpis": kpis.intensities(comparison),
+        "kpi_notes": kpis.notes(comparison),
+        "targets": [(progress, charts.path(progress)) for progress in begun],
+        "uncertainty": uncertainty.of(comparison.current),
     }
 
 
@@ -60,28 +89,42 @@ def make(year: int) -> bytes:
         raise Refusal(
             N_("{year} has no calculated records yet, so there is nothing to disclose."), year=year
         )
-    context = {
-        "organisation": stored.organisation,
-        "reporting_year": stored,
+    return render(figures, standing.of_run(figures.run))
+
+
+@kept.disclosure_maker
+def render(figures: Figures, verification_status: str) -> bytes:
+    context: dict[str, Any] = {
+        "organisation": figures.year.organisation,
+        "reporting_year": figures.year,
+        "verification_status": verification_status,
         "figures": figures,
+        "is_draft": figures.run.version is None,
+        "opinion": standing.opinion_on(figures.run),
+        "text": Narrative.objects.filter(year=figures.year.year, language=get_language()).first(),
         "jangbu_version": metadata.version("jangbu"),
     }
-    return pdf.render(
-        "reports/disclosure.html", context | overview.of(figures) | _basis_of_preparation(figures)
-    )
+    context |= overview.of(figures) | _basis_of_preparation(figures)
+    context |= inventory.of(context["comparison"]) | _steering(context["comparison"])
+    return pdf.render("reports/disclosure.html", context)
 
 
 def obtain(year: ReportingYear, language: str) -> FileResponse | Job:
     """The PDF, or the job to wait for. It is never made from figures that are behind the data."""
-    shown = ReportingYear.objects.filter(
-        year__range=(year.year - overview.TREND_YEARS + 1, year.year)
-    )
+    if year.frozen:
+        return kept.disclosure_of(year, language)
+    shown = ReportingYear.objects.filter(year__lte=year.year)
     runs = []
     for each in shown.select_related("current_run"):
         if each.current_run is None or not each.is_current:
             return services.awaited_recalculation(each)
         runs.append(each.current_run.sha256)
-    measures = Denominator.objects.filter(year__in=(year.year - 1, year.year))
+    written = [
+        Denominator.objects.filter(year__lte=year.year),
+        Narrative.objects.filter(year=year.year, language=language),
+        BaseYear.objects.all(),
+        Target.objects.all(),
+    ]
     organisation = year.organisation
     return documents.obtain(
         documents.Order(
@@ -89,7 +132,7 @@ def obtain(year: ReportingYear, language: str) -> FileResponse | Job:
             {"year": year.year},
             depends_on=[
                 runs,
-                list(measures.values_list("year", "name", "value", "unit")),
+                [list(rows.values_list()) for rows in written],
                 [organisation.name, organisation.boundary, year.status, metadata.version("jangbu")],
             ],
             language=language,

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Audited, Department, Site, TenantModel
 from accounts.views.base import page_url
 from intake.fields import QuantityField
-from ledger.models import FIRST_YEAR, LAST_YEAR, optional_link
+from ledger.models import FIRST_YEAR, LAST_YEAR, OfYear, optional_link
 from ledger.variants import all_levers
 
 
@@ -19,7 +19,7 @@ def _year_field(label: Any, **options: Any) -> Any:
     return models.PositiveSmallIntegerField(label, validators=limits, **options)
 
 
-class Denominator(Audited, TenantModel):
+class Denominator(OfYear, Audited, TenantModel):
     """A measure of the business in one year, such as its output, that emissions are divided by."""
 
     year = _year_field(_("Year"))
@@ -30,6 +30,8 @@ class Denominator(Audited, TenantModel):
     )
     value = QuantityField(_("Value"))
     unit = models.CharField(_("Unit"), max_length=40)
+
+    year_field = "year"
 
     class Meta:
         verbose_name = _("Business measure")
@@ -155,7 +157,7 @@ class Measure(Audited, TenantModel):
         return gettext(all_levers()[self.lever][1].title)
 
 
-class Narrative(Audited, TenantModel):
+class Narrative(OfYear, Audited, TenantModel):
     """What a year's report says in the organisation's own words, in one language."""
 
     SECTIONS = ("foreword", "company", "exclusions", "changes", "actions", "controls", "contact")
@@ -185,6 +187,8 @@ class Narrative(Audited, TenantModel):
         help_text=_("Who is responsible for the figures, and how they are checked."),
     )
     contact = models.TextField(_("Contact"), blank=True)
+
+    year_field = "year"
 
     class Meta:
         verbose_name = _("Report text")

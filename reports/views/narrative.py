@@ -10,7 +10,6 @@ from django.utils.translation import get_language, gettext
 from django.views.generic import FormView
 
 from accounts.models import Permission
-from ledger.models import ReportingYear
 from ledger.views.base import YearView
 from reports.forms import NarrativeForm
 from reports.models import Narrative
@@ -43,7 +42,6 @@ class NarrativePage(YearView, FormView):
 
     def form_valid(self, form: NarrativeForm) -> HttpResponse:
         with transaction.atomic():
-            ReportingYear.require_open([self.year.year])
             saved = form.save()
         messages.success(self.request, gettext("Saved: %(what)s") % {"what": saved})
         return redirect(self.request.get_full_path())
