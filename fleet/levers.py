@@ -15,6 +15,8 @@ col, lit = pl.col, pl.lit
 
 _OWN_FIGURES = ("economy_km_per_l", "co2_g_per_km", "ch4_g_per_km", "n2o_g_per_km")
 _WHICH = ("vehicle_type", "size", "fuel")
+_CHOSEN = ("fuel", "size", "economy_km_per_l", "economy_km_per_kwh")
+_BURNS_FUEL = col("fuel") != "electricity"
 _OWNERSHIP = col("category").replace_strict(
     {category: code for code, category in SCOPE_3_CATEGORIES.items()},
     default=None,
@@ -29,10 +31,9 @@ def _new(name: str, label: str, *, required: bool = False) -> Column:
 def _replaced(lines: pl.DataFrame, tables: Tables, context: Context, values: Values) -> Tables:
     if lines["distance_km"].has_nulls():
         raise Refusal(N_("Some of these vehicles have no known distance. Choose fewer of them."))
-    new = {
-        name: lit(values[f"new_{name}"]) if f"new_{name}" in values else default
-        for name, default in (("size", col("size")), ("fuel", None), ("economy_km_per_l", None))
-    }
+    new = {name: lit(values.get(f"new_{name}")) for name in _CHOSEN}
+    # Wherever they charge, it is electricity that the sites' meters do not hold yet.
+    new |= {"size": pl.coalesce(new["size"], "size"), "charging": lit("off_site")}
     kept = ("vehicle_type", "distance_km", "speed_kmh")
     return {FLEET.name: records_of(FLEET, lines, *kept, ownership=_OWNERSHIP, **new)}
 
@@ -58,23 +59,24 @@ LEVERS = (
         N_("Replace vehicles"),
         N_("The new vehicles drive the same distance at the same speed."),
         (
-            *(replace(FLEET.column(name), required=False) for name in _WHICH),
+            *map(FLEET.column, _WHICH),
             Column("asset", N_("Only this plate")),
             _new("fuel", N_("New fuel"), required=True),
             _new("size", N_("New size class")),
             _new("economy_km_per_l", N_("New fuel economy")),
+            _new("economy_km_per_kwh", N_("New electric economy")),
             Column("new_price", N_("New fuel's price (KRW per L, Nm3 or kWh)"), Kind.NUMBER),
         ),
-        lambda values, tables: matching(values, *_WHICH, "asset"),
+        lambda values, tables: _BURNS_FUEL & matching(values, *_WHICH, "asset"),
         _replaced,
-        priced_by=col("volume"),
+        priced_by=pl.coalesce("volume", "physical_quantity"),
     ),
     Lever(
         "fill_trucks",
         N_("Raise the load factor of trucks in the driving log"),
         N_("The same freight takes fewer trips."),
         (FLEET.column("size"), Column("asset", N_("Only this plate")), *LOAD_FACTORS),
-        lambda values, tables: (col("vehicle_type") == "truck") & matching(values, "size", "asset"),
+        lambda values, tables: _BURNS_FUEL & (col("vehicle_type") == "truck") & matching(values, "size", "asset"),
         _fuller,
         priced_by=col("volume"),
     ),

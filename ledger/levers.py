@@ -9,7 +9,7 @@ import polars as pl
 from intake import problems
 from intake.messages import N_, Refusal
 from intake.sheets import Column, Kind, Sheet, key_of
-from ledger.sources import Context, Lever, Source, Tables
+from ledger.sources import Context, Lever, Result, Source, Tables
 
 col = pl.col
 Values = Mapping[str, Any]
@@ -42,6 +42,13 @@ def records_of(sheet: Sheet, lines: pl.DataFrame, *kept: str, **changed: Any) ->
     return whole.cast(sheet.schema)
 
 
+def refuse_problems(result: Result) -> None:
+    """A record that was left out would look like a saving."""
+    for problem in result.problems.filter(problems.STOPS).head(1).iter_rows(named=True):
+        message = problems.message_of(problem)
+        raise Refusal(message.template, **message.params)
+
+
 @dataclass(frozen=True)
 class Effect:
     """What one measure does. A cost is None where some of the fuel has no price."""
@@ -65,7 +72,7 @@ def weighted(lines: pl.DataFrame) -> pl.DataFrame:
 def _priced(lines: pl.DataFrame, lever: Lever, price: float | None) -> pl.DataFrame:
     if price is None:
         return lines
-    cost = pl.when("counted").then(lever.priced_by * col("boundary_share") * price).otherwise(0.0)
+    cost = pl.when("counted").then(lever.priced_by * price).otherwise(0.0)
     return lines.with_columns(recorded_cost_krw=pl.lit(None, pl.Float64), estimated_cost_krw=cost)
 
 
@@ -96,9 +103,7 @@ class Part:
         records = tables[log].with_columns(record=pl.int_range(pl.len(), dtype=pl.Int64))
         tables[log] = records.drop("line")
         result = source.method(source.prepare(tables, self.context), self.context)
-        for problem in result.problems.filter(problems.STOPS).head(1).iter_rows(named=True):
-            message = problems.message_of(problem)
-            raise Refusal(message.template, **message.params)
+        refuse_problems(result)
         parents = chosen.select(
             "line", "asset", weight=col("weight") * col("boundary_share"), parent="record"
         )

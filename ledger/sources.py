@@ -72,7 +72,7 @@ class Lever:
     replace: Callable[[pl.DataFrame, Tables, Context, Mapping[str, Any]], Tables]
     """From those lines, the records that stand in for them: see `ledger.levers.records_of`."""
     priced_by: pl.Expr
-    """The amount in a line that its prices are for."""
+    """The amount in a line that its prices are for, within the organisation's boundary."""
 
 
 @dataclass(frozen=True)

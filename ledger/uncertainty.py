@@ -55,16 +55,16 @@ def _uncovered(line: Row) -> Refusal:
 
 
 def _of_activity(source: str, lines: pl.LazyFrame, rules: list[Row]) -> Iterator[Row]:
-    kinds = ("scope", "site", "basis", "data_quality")
+    kinds = ("scope", "site", "method", "basis", "data_quality")
     by_asset = lines.group_by(*kinds, "asset").agg(col("co2e_t").sum())
     groups = by_asset.group_by(kinds).agg(col("co2e_t").sum(), squares=(col("co2e_t") ** 2).sum())
     for group in groups.with_columns(source=pl.lit(source)).collect().iter_rows(named=True):
-        fitting = (rule for rule in rules if _fits(rule, group, "basis", "data_quality"))
+        fitting = (rule for rule in rules if _fits(rule, group, "method", "basis", "data_quality"))
         if (rule := next(fitting, None)) is None:
             raise _uncovered(group)
         yield group | {
             "kind": "activity",
-            "key": "\t".join([source, group["site"] or "", group["basis"], group["data_quality"]]),
+            "key": "\t".join([source, *(group[name] or "" for name in kinds[1:])]),
             "percent": rule["half_width_pct"],
             "separate_t2": group["squares"] * (rule["half_width_pct"] / 100) ** 2,
         }

@@ -15,7 +15,7 @@ from jobs.models import Job
 from ledger import pdf, services
 from ledger.models import ReportingYear
 from ledger.results import Figures
-from ledger.stores import STORES
+from ledger.stores import STORES, all_options
 from reports import charts, inventory, kpis, overview, restatement, targets, uncertainty, waterfall
 from reports.comparison import Comparison
 from reports.models import BaseYear, Denominator, Narrative, Target
@@ -61,6 +61,24 @@ def _basis_of_preparation(figures: Figures) -> dict[str, Any]:
     }
 
 
+def _changed_basis(comparison: Comparison) -> list[tuple[str, str, str]]:
+    """Each setting and edition that differs from the year before's: its name, then and now."""
+    if comparison.previous is None:
+        return []
+    both = (comparison.previous, comparison.current)
+    rows = []
+    for option in all_options():
+        values = [figures.options.get(option.name, option.default) for figures in both]
+        before, now = (gettext(option.values.labels[value]) for value in values)
+        rows.append((gettext(option.label), before, now))
+    titles = {edition.slug: str(edition) for edition in Edition.objects.defer("tables")}
+    earlier, later = (figures.run.manifest["editions"] for figures in both)
+    for family in sorted(earlier.keys() & later.keys()):
+        before, now = (titles[pins[family]["slug"]] for pins in (earlier, later))
+        rows.append((in_language(families()[family].title), before, now))
+    return [row for row in rows if row[1] != row[2]]
+
+
 def _steering(comparison: Comparison) -> dict[str, Any]:
     history = History.until(comparison.current)
     begun = [
@@ -74,6 +92,7 @@ def _steering(comparison: Comparison) -> dict[str, Any]:
         "threshold": restatement.threshold_of(history.base),
         "series": history.by_scope,
         "waterfall": waterfall.of(comparison),
+        "changed_basis": _changed_basis(comparison),
         "kpis": kpis.intensities(comparison),
         "kpi_notes": kpis.notes(comparison),
         "targets": [(progress, charts.path(progress)) for progress in begun],
@@ -94,13 +113,15 @@ def make(year: int) -> bytes:
 
 @kept.disclosure_maker
 def render(figures: Figures, verification_status: str) -> bytes:
+    is_latest = verification_status == standing.of_run(figures.run)
     context: dict[str, Any] = {
         "organisation": figures.year.organisation,
         "reporting_year": figures.year,
         "verification_status": verification_status,
         "figures": figures,
         "is_draft": figures.run.version is None,
-        "opinion": standing.opinion_on(figures.run),
+        # The copy that is kept as it was submitted says nothing of a later opinion.
+        "opinion": standing.opinion_on(figures.run) if is_latest else None,
         "text": Narrative.objects.filter(year=figures.year.year, language=get_language()).first(),
         "jangbu_version": metadata.version("jangbu"),
     }

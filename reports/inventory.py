@@ -1,13 +1,17 @@
 """The tables that only the inventory report has. They too only add up a run's summary."""
 
+import datetime
 from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
 from django.utils.translation import gettext
 
-from ledger import dimensions, summary
-from ledger.boundary import ENTITIES
+from ledger import dimensions, gases, summary
+from ledger.boundary import ENTITIES, SHARES
+from ledger.results import Figures
+from ledger.variants import holdings_of
+from reports import breakdowns
 from reports.comparison import Comparison, growth
 
 col = pl.col
@@ -108,6 +112,57 @@ def by_site(comparison: Comparison) -> list[dict[str, Any]]:
     ]
 
 
+def by_gas(comparison: Comparison) -> list[dict[str, Any]]:
+    """Each gas in tonnes, and as CO2e in each scope. A blend counts as the HFCs that it holds."""
+
+    def row(label: str, tonnes: float | None, co2e: pl.Expr, style: str = "") -> dict[str, Any]:
+        weighted = comparison.now.with_columns(co2e_t=co2e)
+        scopes = [_sum(weighted, col("scope") == scope) for scope in SCOPES]
+        sums = {"tonnes": tonnes, "scopes": scopes, "co2e_t": _sum(weighted)}
+        return {"label": label, "style": style} | sums
+
+    figures, whole = comparison.current, summary.totals(comparison.now)
+    rows = [row(gas, whole[mass], col(co2e)) for gas, (mass, co2e) in breakdowns.GASES.items()]
+    if whole["hfc_t"]:
+        hfcs = gases.fluorinated(comparison.now, figures.factor_table, figures.options["gwp"])
+        rows += [
+            hfc | {"label": hfc["gas"], "style": "part", "scopes": [hfc["co2e_t"], None, None]}
+            for hfc in hfcs.filter("kyoto").to_dicts()
+        ]
+    rest = row(gettext("Not split by gas"), None, breakdowns.UNSPLIT)
+    return [*rows, rest] if rest["co2e_t"] else rows
+
+
+def holdings(figures: Figures) -> list[dict[str, Any]]:
+    """The year's holdings of each site that the group did not hold whole and throughout."""
+    table, year = holdings_of(figures), figures.year.year
+    if table.is_empty():
+        return []
+    first, last = datetime.date(year, 1, 1), datetime.date(year, 12, 31)
+    rows = table.select(
+        "site",
+        "entity",
+        first=pl.max_horizontal("first_day", first),
+        last=pl.min_horizontal("last_day", last),
+        share=SHARES[figures.options["boundary"]],
+    ).filter(col("first") <= col("last"))
+    plain = (col("first") == first) & (col("last") == last) & (col("share") == 1)
+    return [
+        row | {"entity": dimensions.label("entity", row["entity"] or "group")}
+        for row in rows.filter(~plain | (col("entity") == "investee"))
+        .sort("site", "first")
+        .to_dicts()
+    ]
+
+
+def _covered(counted: pl.DataFrame) -> list[tuple[int, list[str]]]:
+    def named(scope: int, name: str) -> list[str]:
+        values = counted.filter(scope=scope)[name].drop_nulls().unique().sort()
+        return list(dict.fromkeys(dimensions.label(name, value) for value in values))
+
+    return [(scope, named(scope, "category" if scope == 3 else "method")) for scope in SCOPES]
+
+
 def of(comparison: Comparison) -> dict[str, Any]:
     counted = comparison.now.filter(col("records") > 0)
     covered = counted["category"].drop_nulls().unique().sort().to_list()
@@ -118,6 +173,8 @@ def of(comparison: Comparison) -> dict[str, Any]:
         "sites": by_site(comparison),
         "site_count": counted["site"].drop_nulls().n_unique(),
         "scope_totals": [_sum(counted, col("scope") == scope) for scope in SCOPES],
-        "categories": [dimensions.label("category", number) for number in covered],
+        "by_gas": by_gas(comparison),
+        "holdings": holdings(comparison.current),
+        "covered": _covered(counted),
         "other_categories": [number for number in CATEGORIES if number not in covered],
     }

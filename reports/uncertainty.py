@@ -32,8 +32,8 @@ def _described(error: Mapping[str, Any], year: int) -> dict[str, Any]:
     kind, key = error["kind"], error["key"].split("\t")[0]
     where = {name: error[name] for name in ("source", "fuel") if error[name]}
     if kind == "activity":
-        title, detail = gettext("Activity data"), _named(error, "source", "site", "basis")
-        where = {name: error[name] for name in ("source", "site", "basis")}
+        title, detail = gettext("Activity data"), _named(error, "site", "method", "basis")
+        where = {name: error[name] for name in ("site", "method", "basis")}
     elif kind == "factor":
         gas = "CO2e" if error["gas"] == "other" else error["gas"].upper()
         title = gettext("%(gas)s factor") % {"gas": gas}
