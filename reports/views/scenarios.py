@@ -14,7 +14,7 @@ from accounts.tables import FigureColumn
 from accounts.views.base import OrganisationView
 from accounts.views.resources import Resource
 from ledger.variants import all_levers
-from reports import scenarios, services
+from reports import overview, scenarios, services
 from reports.forms import MeasureForm, ScenarioForm
 from reports.models import Measure, Scenario
 from reports.views.base import once_ready
@@ -61,6 +61,7 @@ class ScenarioPage(ScenarioView, TemplateView):
         return super().get_context_data(
             scenario=scenario,
             figures=figures,
+            credits=overview.credits(figures) if figures else [],
             measures=[(measure, scenarios.settings_of(measure)) for measure in measures],
             levers={name: gettext(lever.title) for name, (_, lever) in all_levers().items()},
             **kwargs,
