@@ -15,7 +15,8 @@ from ledger.sources import Context, Lever, Tables
 col, lit = pl.col, pl.lit
 
 _FUEL = replace(
-    COMBUSTION.column("fuel"), vocabulary=Vocabulary((*STATIONARY_FUELS.terms, *BOUGHT_ENERGY.terms))
+    COMBUSTION.column("fuel"),
+    vocabulary=Vocabulary((*STATIONARY_FUELS.terms, *BOUGHT_ENERGY.terms)),
 )
 _SAMPLE = 1e6
 

@@ -76,7 +76,9 @@ LEVERS = (
         N_("Raise the load factor of trucks in the driving log"),
         N_("The same freight takes fewer trips."),
         (FLEET.column("size"), Column("asset", N_("Only this plate")), *LOAD_FACTORS),
-        lambda values, tables: _BURNS_FUEL & (col("vehicle_type") == "truck") & matching(values, "size", "asset"),
+        lambda values, tables: (
+            _BURNS_FUEL & (col("vehicle_type") == "truck") & matching(values, "size", "asset")
+        ),
         _fuller,
         priced_by=col("volume"),
     ),

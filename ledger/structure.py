@@ -21,7 +21,9 @@ def _least(holdings: list[Holding], first: datetime.date, last: datetime.date) -
     earliest, latest = min(holdings, key=_span), max(holdings, key=_span)
     opened = earliest["first_day"] if earliest["began"] == "opened" else None
     closed = latest["last_day"] if latest["ended"] == "closed" else None
-    first, last = (min(max(day, opened or day), closed or datetime.date.max) for day in (first, last))
+    first, last = (
+        min(max(day, opened or day), closed or datetime.date.max) for day in (first, last)
+    )
     days = [(min(last, _span(h)[1]) - max(first, _span(h)[0])).days + 1 for h in holdings]
     during = [holding for holding, count in zip(holdings, days, strict=True) if count > 0]
     unbroken = sum(count for count in days if count > 0) > (last - first).days

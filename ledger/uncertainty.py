@@ -33,7 +33,7 @@ Row = Mapping[str, Any]
 col = pl.col
 _SPLIT = {"co2": col("co2_t"), "ch4": col("ch4_co2e_t"), "n2o": col("n2o_co2e_t")}
 _REST = col("co2e_t") - pl.sum_horizontal(*_SPLIT.values())
-_GASES = _SPLIT | {"other": pl.when(_REST > col("co2e_t") * 1e-9).then(_REST)}
+_GASES = _SPLIT | {"other": pl.when(col("co2e_t") * 1e-9 < _REST).then(_REST)}
 
 
 def is_given(factors: Factors) -> bool:
@@ -140,7 +140,8 @@ def assessed(parts: Iterable[pl.DataFrame]) -> dict[str, Any]:
     return {
         "half_width_t": _half_width(whole),
         "by_scope": {
-            str(scope): _half_width(whole.filter(scope=scope)) for scope in sorted({*whole["scope"]})
+            str(scope): _half_width(whole.filter(scope=scope))
+            for scope in sorted({*whole["scope"]})
         },
         "largest": _variances(whole).filter(col("variance") > 0).head(RANKED).to_dicts(),
     }

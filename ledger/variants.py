@@ -61,7 +61,9 @@ class Variant:
 
     def with_boundary_of(self, other: Figures, since: datetime.date) -> "Variant":
         """As if all that was held throughout, from a day to the other year's end, always was."""
-        held = structure.held_throughout(holdings_of(other), since, datetime.date(other.year.year, 12, 31))
+        held = structure.held_throughout(
+            holdings_of(other), since, datetime.date(other.year.year, 12, 31)
+        )
         variant = self._with_options({"boundary": other.options["boundary"]})
         if held.is_empty() and holdings_of(self.figures).is_empty():
             return variant

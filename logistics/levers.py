@@ -55,7 +55,9 @@ def _shifted(lines: pl.DataFrame, tables: Tables, context: Context, values: Valu
         **{end: pl.coalesce(lit(values.get(f"new_{end}")), end) for end in _ENDS},
     )
     off_the_road = lines.filter((col("mode") == "road") & (mode != "road"))
-    hub = records_of(SHIPMENTS, off_the_road, *_LOAD, mode=lit("hub"), hub_type=lit("transshipment"))
+    hub = records_of(
+        SHIPMENTS, off_the_road, *_LOAD, mode=lit("hub"), hub_type=lit("transshipment")
+    )
     feeder = records_of(
         SHIPMENTS,
         lines if values.get("new_road_km") else lines.clear(),

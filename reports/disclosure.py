@@ -84,7 +84,8 @@ def _steering(comparison: Comparison) -> dict[str, Any]:
     begun = [
         progress
         for progress in targets.of(history)
-        if (progress.target.base_year or (history.base and history.base.year) or 0) <= comparison.year
+        if (progress.target.base_year or (history.base and history.base.year) or 0)
+        <= comparison.year
     ]
     return {
         "history": history,

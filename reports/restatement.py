@@ -163,5 +163,7 @@ class History:
         for row in rows:
             if base and row["year"] > base["year"]:
                 before = same_months(self.summary(base["year"]), row["last_month"])
-                row["change"] = None if before is None else growth(row["tonnes"], float(before["co2e_t"].sum()))
+                row["change"] = (
+                    None if before is None else growth(row["tonnes"], float(before["co2e_t"].sum()))
+                )
         return rows

@@ -19,7 +19,10 @@ LANE = "steering"
 
 def _missing(figures: Figures) -> Iterator[Variant]:
     restated = History.until(figures).years.values()
-    wanted = [*waterfall.variants(Comparison.of(figures)), *(v for y in restated for v in y.variants)]
+    wanted = [
+        *waterfall.variants(Comparison.of(figures)),
+        *(v for y in restated for v in y.variants),
+    ]
     return (variant for variant in wanted if not recalculations.is_ready(variant))
 
 

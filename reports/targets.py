@@ -77,7 +77,11 @@ class Progress:
             target.market_based and gettext("market-based"),
             target.site,
             target.department,
-            *(dimensions.label(n, value) for n in ("source", "mode") if (value := getattr(target, n))),
+            *(
+                dimensions.label(n, value)
+                for n in ("source", "mode")
+                if (value := getattr(target, n))
+            ),
         ]
         return " · ".join(str(part) for part in parts if part)
 
@@ -139,10 +143,15 @@ class _Tracker:
     def point(self, year: int, base: float, unit: str) -> Point:
         rows, through = self.rows(year), None
         # The latest year may be under way. In an earlier one, a quiet month is a real result.
-        if year == max(self.history.years) and (month := last_month(self.history.years[year].figures.summary)) < 12:
+        if (
+            year == max(self.history.years)
+            and (month := last_month(self.history.years[year].figures.summary)) < 12
+        ):
             months = same_months(self.rows(self.base_year), through := month)
             if months is None or self.target.kind == Target.Kind.PER_MEASURE:
-                text = gettext("%(year)s is not complete, and cannot be compared with a whole year.")
+                text = gettext(
+                    "%(year)s is not complete, and cannot be compared with a whole year."
+                )
                 raise _Unknown(text % {"year": year})
             base = _figure(self.target, self.base_year, months)[0]
         actual, its_unit = _figure(self.target, year, rows)

@@ -44,7 +44,9 @@ def split(before: pl.DataFrame, now: pl.DataFrame) -> pl.DataFrame:
             col("co2e_t").filter(~measured).sum().alias(f"rest{year}"),
         )
 
-    both = cells(before, 0).join(cells(now, 1), on=_CELL, how="full", coalesce=True, nulls_equal=True)
+    both = cells(before, 0).join(
+        cells(now, 1), on=_CELL, how="full", coalesce=True, nulls_equal=True
+    )
     a0, a1, e0, e1 = (col(name) for name in ("a0", "a1", "e0", "e1"))
     at_old_intensity = pl.when(a0 > 0).then(a1 * e0 / a0).otherwise(e1).sum()
     at_old_mix = pl.when(a0.sum() > 0).then(a1.sum() * e0.sum() / a0.sum()).otherwise(e1.sum())

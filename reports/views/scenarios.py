@@ -35,8 +35,8 @@ class Scenarios(Resource):
     view_permission, edit_permission = Permission.VIEW_ALL, Permission.EDIT_ALL
     empty = _("Add one to try new vehicles, fuels or freight modes on a year's real records.")
 
-    def next_url(self, saved: Scenario) -> str:
-        return saved.get_absolute_url()
+    def after_saving(self, instance: Scenario) -> str:
+        return instance.get_absolute_url()
 
 
 class ScenarioView(OrganisationView):

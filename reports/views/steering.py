@@ -56,7 +56,9 @@ class HistoryPage(OrganisationView, TemplateView):
         years = years_with_records()
         history = History.until(years[-1]) if years else None
         latest = years[-1].year.year if years else None
-        built = once_ready(self.request, lambda: self.build(history), services.comparisons, year=latest)
+        built = once_ready(
+            self.request, lambda: self.build(history), services.comparisons, year=latest
+        )
         behind = not all(figures.year.is_current for figures in years)
         return super().get_context_data(history=history, behind=behind, **built, **kwargs)
 

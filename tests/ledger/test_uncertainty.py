@@ -33,11 +33,15 @@ def relative(rows):
 def by_hand(meters):
     """Diesel: 5% for each meter, 3% for CO2, and 100% for each of the other gases."""
     co2, ch4, n2o = 20.090 * 44 / 12, 3 * 28 / 1000, 0.6 * 265 / 1000
-    return math.hypot(0.05 / math.sqrt(meters), math.hypot(0.03 * co2, ch4, n2o) / (co2 + ch4 + n2o))
+    return math.hypot(
+        0.05 / math.sqrt(meters), math.hypot(0.03 * co2, ch4, n2o) / (co2 + ch4 + n2o)
+    )
 
 
 def test_one_meters_readings_err_together():
-    assert relative([burned("1", month=month) for month in range(1, 13)]) == pytest.approx(by_hand(1))
+    assert relative([burned("1", month=month) for month in range(1, 13)]) == pytest.approx(
+        by_hand(1)
+    )
 
 
 def test_many_meters_average_out_and_their_shared_factor_does_not():
@@ -57,7 +61,10 @@ def test_the_largest_error_comes_first_and_a_comparisons_factors_are_none():
     car = {"date": "2025", "vehicle_type": "passenger", "size": "medium", "fuel": "gasoline"}
     largest = assessed(("fleet", calculate(FLEET, [car | {"fuel_l": 1000.0}]).lines))["largest"]
     keys = [error["key"] for error in largest]
-    assert keys[:2] == ["national_economy\tgasoline", "vehicle_curves:passenger.medium.gasoline.co2"]
+    assert keys[:2] == [
+        "national_economy\tgasoline",
+        "vehicle_curves:passenger.medium.gasoline.co2",
+    ]
     assert "fuels:gasoline" not in keys
 
 

@@ -1,5 +1,14 @@
 from reports.models import Denominator, Measure, Scenario, Target
-from tests.permissions.matrix import FORM, MANAGERS, MEMBERS, UNLIMITED, UNLIMITED_EDITORS, Route, resource, thing
+from tests.permissions.matrix import (
+    FORM,
+    MANAGERS,
+    MEMBERS,
+    UNLIMITED,
+    UNLIMITED_EDITORS,
+    Route,
+    resource,
+    thing,
+)
 
 ROUTES = {
     "overview": Route(MEMBERS),

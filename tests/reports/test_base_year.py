@@ -19,7 +19,9 @@ def sold(manager):
 
 def test_a_sale_above_the_threshold_takes_the_site_out_of_every_year(manager, sold):
     manager.submit("base-year-edit", year=2023, threshold_pct=5)
-    assert series(manager) == pytest.approx({2023: tonnes(920), 2024: tonnes(900), 2025: tonnes(828)})
+    assert series(manager) == pytest.approx(
+        {2023: tonnes(920), 2024: tonnes(900), 2025: tonnes(828)}
+    )
     assert "−10.0%" in page(manager, "base-year").words
     assert figures(2023).summary["co2e_t"].sum() == pytest.approx(tonnes(1000))
 

@@ -21,11 +21,17 @@ def test_the_report_holds_what_a_filing_needs_and_its_contents_lead_there(manage
     burn(manager, "2023,A,diesel,5000000", "2024,A,diesel,5000000", "2024,Venture,diesel,1000")
     others = ("2024,A,electricity,100,MWh", "2024,A,R-410A,10,kg", "2024,A,wood,10,t")
     load(manager, "date,site,fuel,quantity,unit", *others)
-    load(manager, "date,mode,vehicle_class,fuel,mass_t,distance_km", "2024,road,artic_40t,diesel,10,400")
+    load(
+        manager,
+        "date,mode,vehicle_class,fuel,mass_t,distance_km",
+        "2024,road,artic_40t,diesel,10,400",
+    )
     hold(manager, "Venture,no,no,40,,,,")
     BaseYear.objects.create(year=2023, policy="The board approves restatements.")
     Target.objects.create(name="Thirty by thirty", target_year=2030, reduction_pct=30)
-    manager.post(manager.office.url("report-text", 2024) + "?lang=en", {"exclusions": "No <b>travel"})
+    manager.post(
+        manager.office.url("report-text", 2024) + "?lang=en", {"exclusions": "No <b>travel"}
+    )
     found = pages(manager, 2024)
     text = " ".join(found)
     for expected in (

@@ -20,7 +20,9 @@ def progress(manager, **values):
 def test_the_path_is_straight_and_progress_is_the_share_of_the_cut_made(manager):
     burn(manager, "2023,A,diesel,1000", "2024,A,diesel,990", "2025,A,diesel,860")
     found = progress(manager)
-    assert [p.path for p in found.points] == pytest.approx([tonnes(n) for n in range(1000, 649, -50)])
+    assert [p.path for p in found.points] == pytest.approx(
+        [tonnes(n) for n in range(1000, 649, -50)]
+    )
     assert [p.on_track for p in found.points[1:3]] == [False, True]
     assert found.achieved == pytest.approx(0.4)
 
@@ -31,7 +33,9 @@ def test_a_target_covers_only_its_site_or_department(manager):
     load(manager, header, *(f"{row},L" for row in rows))
     site, department = Site.objects.get(name="A"), Department.objects.get(name="Y")
     assert progress(manager, site=site.pk).base.actual == pytest.approx(tonnes(120))
-    assert progress(manager, name="Y", department=department.pk).base.actual == pytest.approx(tonnes(23))
+    assert progress(manager, name="Y", department=department.pk).base.actual == pytest.approx(
+        tonnes(23)
+    )
 
 
 def test_a_modes_target_is_per_tonne_kilometre(manager):

@@ -66,7 +66,9 @@ def test_a_cleaner_grid_is_a_change_of_factor_edition(manager):
 def test_a_site_bought_is_boundary_and_one_opened_is_activity(manager):
     burn(manager, "2024,A,diesel,1000", "2025,A,diesel,1000")
     burn(manager, "2025-08,Bought,diesel,300", "2025-08,Opened,diesel,70")
-    hold(manager, "Bought,yes,yes,100,2025-07-01,bought,,", "Opened,yes,yes,100,2025-07-01,opened,,")
+    hold(
+        manager, "Bought,yes,yes,100,2025-07-01,bought,,", "Opened,yes,yes,100,2025-07-01,opened,,"
+    )
     assert causes(manager, 2025) == pytest.approx({"boundary": tonnes(300), "activity": tonnes(70)})
 
 
@@ -75,12 +77,18 @@ def test_a_larger_share_is_boundary_and_growth_within_the_old_share_is_activity(
     hold(manager, "A,no,no,40,,,2024-12-31,sold", "A,yes,yes,60,2025-01-01,bought,,")
     for year in (2024, 2025):
         configure(office, year, boundary="equity_share")
-    assert causes(manager, 2025) == pytest.approx({"boundary": tonnes(400), "activity": tonnes(400)})
+    assert causes(manager, 2025) == pytest.approx(
+        {"boundary": tonnes(400), "activity": tonnes(400)}
+    )
 
 
 def test_a_source_reported_for_the_first_time_is_boundary(manager):
     burn(manager, "2024,A,diesel,1000", "2025,A,diesel,1000")
-    load(manager, "date,mode,vehicle_class,fuel,mass_t,distance_km", "2025,road,artic_40t,diesel,10,400")
+    load(
+        manager,
+        "date,mode,vehicle_class,fuel,mass_t,distance_km",
+        "2025,road,artic_40t,diesel,10,400",
+    )
     assert causes(manager, 2025) == pytest.approx({"boundary": 0.4636})
 
 
