@@ -51,11 +51,12 @@ ASSUMPTIONS: Final = {
 col = pl.col
 _SPAN = ("site", "date", "period", "last_day")
 _SHARE = col("boundary_share")
-_SHARES = {
+SHARES = {
     "operational_control": (col("operational_control") == "yes").cast(pl.Float64),
     "financial_control": (col("financial_control") == "yes").cast(pl.Float64),
     "equity_share": col("equity_pct") / 100,
 }
+_ENTITY_BY_CONTROL = {"yes": "group", "no": "investee"}
 _NOT_OPEN = Rule(
     "date",
     col("open_days") == 0,
@@ -76,11 +77,12 @@ def _holdings(holdings: pl.DataFrame, approach: str) -> pl.DataFrame:
     closed = pl.when(col("ended") == "closed").then("held_to").otherwise(always["last_day"])
     return holdings.with_columns(
         key=key_of(col("site")),
+        entity=pl.coalesce("entity", col("financial_control").replace(_ENTITY_BY_CONTROL)),
         held_from=col("first_day").fill_null(always["first_day"]),
         held_to=col("last_day").fill_null(always["last_day"]),
     ).select(
         *("key", "held_from", "held_to", "entity"),
-        held=_SHARES[approach],
+        held=SHARES[approach],
         opened=opened.sort_by("held_from").first().over("key"),
         closed=closed.sort_by("held_to").last().over("key"),
     )

@@ -122,7 +122,9 @@ def by_gas(comparison: Comparison) -> list[dict[str, Any]]:
         return {"label": label, "style": style} | sums
 
     figures, whole = comparison.current, summary.totals(comparison.now)
-    rows = [row(gas, whole[mass], col(co2e)) for gas, (mass, co2e) in breakdowns.GASES.items()]
+    rows = [
+        row(gas, whole[mass], col(co2e)) for gas, (mass, co2e) in breakdowns.gases_in(whole).items()
+    ]
     if whole["hfc_t"]:
         hfcs = gases.fluorinated(comparison.now, figures.factor_table, figures.options["gwp"])
         rows += [
