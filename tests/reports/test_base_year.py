@@ -61,10 +61,10 @@ def test_a_new_method_restates_and_a_really_cleaner_grid_does_not(office, manage
 
 
 def test_a_run_prepares_its_comparisons_so_that_no_page_waits(office, manager):
-    burn(manager, "2023,A,diesel,1000", "2024,A,diesel,1000")
+    burn(manager, "2022,A,diesel,1000", "2023,A,diesel,1000")
     assert not Job.objects.filter(kind="comparisons").exists()
-    configure(office, 2024, gwp="SAR")
-    assert manager.open("analysis", 2024).context["waterfall"]
+    configure(office, 2023, gwp="SAR")
+    assert manager.open("analysis", 2023).context["waterfall"]
 
 
 @pytest.mark.parametrize(
