@@ -2,7 +2,8 @@
 
 import polars as pl
 
-from fleet.method.curves import GASES, with_curves
+from factors.curves import GASES
+from fleet.method.curves import with_curves
 from ledger import lines
 from ledger.lines import codes
 from ledger.sources import Context, Tables

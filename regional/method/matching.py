@@ -5,7 +5,7 @@ from typing import Any, Final
 
 import polars as pl
 
-from fleet.method.curves import GASES
+from factors.curves import GASES
 from intake import problems
 from intake.messages import N_
 from intake.problems import NO_FACTOR, WARNING, Rule

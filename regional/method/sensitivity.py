@@ -4,7 +4,7 @@ from typing import Final
 
 import polars as pl
 
-from fleet.method.curves import FASTEST_KMH, SLOWEST_KMH
+from factors.curves import FASTEST_KMH, SLOWEST_KMH
 from ledger.sources import Context
 from regional.method import emissions
 from regional.method.matching import FACTOR_CLASS
