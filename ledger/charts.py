@@ -97,8 +97,8 @@ def lines(
     points = [point for group in (solid, dashed) for line in group.values() for point in line]
     first, last = (of((x for x, _ in points), default=0) for of in (min, max))
     largest = max([0, *(y for _, y in points)]) or 1
-    tick, span = _tick(largest), last - first or 1
-    ticks, step = math.ceil(largest / tick), math.ceil(_tick(span))
+    tick, span = tick_for(largest), last - first or 1
+    ticks, step = math.ceil(largest / tick), math.ceil(tick_for(span))
 
     def at(x: float, y: float) -> tuple[float, float]:
         rise = y / (ticks * tick) * (_HEIGHT - _TOP - _BOTTOM)
