@@ -17,6 +17,10 @@ from reports.models import BaseYear, Target
 from reports.recalculations import Recalculated
 
 
+def _tonnes(sums: pl.DataFrame) -> float:
+    return float(sums["co2e_t"].sum())
+
+
 def threshold_of(base: BaseYear | None) -> float:
     return float(base.threshold_pct if base else BaseYear.DEFAULT_THRESHOLD_PCT) / 100
 
@@ -143,6 +147,14 @@ class History:
             return text % vars(self.base)
         return ""
 
+    def _against_base(self, year: int, sums: pl.DataFrame) -> float | None:
+        """Over the same months, if the base year has them."""
+        base = self.summary(self.base.year) if self.base and self.base.year < year else None
+        if base is None or last_month(base) < last_month(sums):
+            return None
+        before = same_months(base, last_month(sums))
+        return None if before is None else growth(_tonnes(sums), _tonnes(before))
+
     @property
     def by_scope(self) -> list[dict]:
         """Each year's figures for comparison: Scope 1, 2 and 3, and their total."""
@@ -155,15 +167,9 @@ class History:
                 {
                     "year": year,
                     "scopes": [scopes.get(scope) for scope in (1, 2, 3)],
-                    "tonnes": float(sums["co2e_t"].sum()),
+                    "tonnes": _tonnes(sums),
                     "last_month": last_month(sums),
+                    "change": self._against_base(year, sums),
                 }
             )
-        base = next((row for row in rows if self.base and row["year"] == self.base.year), None)
-        for row in rows:
-            if base and row["year"] > base["year"]:
-                before = same_months(self.summary(base["year"]), row["last_month"])
-                row["change"] = (
-                    None if before is None else growth(row["tonnes"], float(before["co2e_t"].sum()))
-                )
         return rows

@@ -142,11 +142,7 @@ class _Tracker:
 
     def point(self, year: int, base: float, unit: str) -> Point:
         rows, through = self.rows(year), None
-        # The latest year may be under way. In an earlier one, a quiet month is a real result.
-        if (
-            year == max(self.history.years)
-            and (month := last_month(self.history.years[year].figures.summary)) < 12
-        ):
+        if (month := last_month(self.history.years[year].figures.summary)) < 12:
             months = same_months(self.rows(self.base_year), through := month)
             if months is None or self.target.kind == Target.Kind.PER_MEASURE:
                 text = gettext(

@@ -78,6 +78,12 @@ def test_a_missing_base_year_is_explained(manager, year, explanation):
     assert explanation in page(manager, "base-year").words
 
 
+def test_a_whole_year_is_not_compared_with_part_of_a_base_year(manager):
+    burn(manager, "2022-03,A,diesel,100", "2023,A,diesel,400")
+    BaseYear.objects.create(year=2022)
+    assert page(manager, "base-year").context["series"][-1]["change"] is None
+
+
 def test_an_empty_organisation_is_told_how_to_begin(manager):
     assert "There are no records yet" in page(manager, "base-year").words
     assert "Set a target" in page(manager, "target-list").words
