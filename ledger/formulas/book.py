@@ -1,17 +1,20 @@
 """What a source's formulas can refer to: the cells of inputs, factors, workings and lines."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
-from intake.messages import Message
+from intake.messages import N_, Message
 from ledger.formulas.terms import Term, number
 
 if TYPE_CHECKING:
     from ledger.sources import Context, Tables
+
+_MOST_TERMS = 40
 
 
 class Cells(Mapping[str, Any]):
@@ -37,6 +40,8 @@ class Book(ABC):
     context: "Context"
     tables: "Tables"
     lines: pl.DataFrame
+    incomplete: bool
+    """Whether some record of the log has no line."""
 
     @abstractmethod
     def input(self, table: str, position: int) -> Cells:
@@ -54,8 +59,20 @@ class Book(ABC):
         """A cell for a value that several lines share. It is worked out once for each `key`."""
 
     @abstractmethod
-    def total(self, key: Hashable, label: Message, column: str, records: Iterable[int]) -> Term:
-        """A working that sums a column over these records' lines, which have it in the run too."""
+    def of_lines(self, column: str, records: Iterable[int]) -> list[Term]:
+        """Terms that add up to a column over these records' lines. The run has the column too."""
+
+    def summed(self, label: Message, terms: Sequence[float]) -> Term:
+        """A working. Many terms are added in stages, as a formula has at most 8,192 characters."""
+        if len(terms) > _MOST_TERMS:
+            stages = (terms[at : at + _MOST_TERMS] for at in range(0, len(terms), _MOST_TERMS))
+            part = Message(N_("Subtotal"))
+            return self.summed(label, [self.summed(part, stage) for stage in stages])
+        return self.working(object(), label, lambda: sum(terms))
+
+    def unless_incomplete(self, term: Term, recorded: float) -> float:
+        """A record with a problem has no line to refer to, but may bear on what others share."""
+        return recorded if self.incomplete and not math.isclose(term, recorded) else term
 
 
 @dataclass

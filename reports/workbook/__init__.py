@@ -1,0 +1,1 @@
+"""The calculation workbook: a run's lines as live formulas over its inputs and factors."""
