@@ -1,6 +1,7 @@
 """Stationary combustion as a source: its sheet, its method, and the words for what it records."""
 
 from combustion import method
+from combustion.formulas import FORMULAS
 from combustion.sheets import BASES, COMBUSTION, SECTORS
 from factors import prices
 from factors.fuels import LIQUID_FUELS
@@ -71,5 +72,6 @@ SOURCE = Source(
     bases=BASES,
     fuels=LIQUID_FUELS,
     activity=Activity("TJ", N_("Stationary emissions per unit of energy"), "t CO2e/TJ", 1.0),
+    formulas=FORMULAS,
     public_columns=("energy_tj",),
 )

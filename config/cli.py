@@ -3,6 +3,7 @@
 import argparse
 import importlib
 import os
+import re
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -22,6 +23,12 @@ def _between(low: int, high: int) -> Callable[[str], int]:
         return int(text)
 
     return number
+
+
+def _hash(text: str) -> str:
+    if not re.fullmatch("[0-9a-f]{12,64}", digits := text.strip().lower()):
+        raise argparse.ArgumentTypeError(f"“{text}” is not 12 to 64 hexadecimal digits")
+    return digits
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -59,6 +66,15 @@ def _parser() -> argparse.ArgumentParser:
         help="a setting, such as gwp=AR6 or fleet_method=fuel",
     )
     calculate.add_argument("--format", choices=("table", "json", "csv"), default="table")
+
+    verify = command("verify", "verify.run", "Check an audit pack's hashes and recompute it.")
+    verify.add_argument("pack", type=Path, metavar="PACK.zip")
+    verify.add_argument(
+        "--expect",
+        type=_hash,
+        metavar="HASH",
+        help="the version's or the manifest's SHA-256, or at least its first 12 digits",
+    )
 
     web = command(
         "web", "serve.web", "Serve pages only, for an installation with separate workers."

@@ -11,6 +11,7 @@ from intake.messages import N_
 from intake.problems import ERROR, WARNING, Rule
 
 OWN_PRICES: Final = "own_prices"
+TABLES: Final = (OWN_PRICES, "monthly_prices", "fixed_prices")
 OWN_SCHEMA: Final = pl.Schema(
     {
         "id": pl.String,
@@ -81,6 +82,12 @@ class _Prices:
         if len(rows) > 1:
             assumptions += ("price_year_mean",)
         return _Price(sum(price.krw_per_l for price in months) / 12, rows, assumptions)
+
+
+def rows_of_months(factors: Factors, fuel: str, *, year: int, fixed: bool) -> list[str]:
+    """The row that prices each of the year's months. Several months may share one."""
+    prices = _Prices(factors, fixed)
+    return [price.rows[0] for m in range(1, 13) if (price := prices.of_month(fuel, year, m))]
 
 
 def price_rules(converts: pl.Expr) -> list[Rule]:

@@ -3,6 +3,7 @@
 from factors import prices
 from factors.fuels import ROAD_FUELS
 from fleet import method
+from fleet.formulas import FORMULAS
 from fleet.sheets import BASES, FLEET, VEHICLES
 from intake.messages import N_
 from intake.sheets import Term, Vocabulary
@@ -134,5 +135,6 @@ SOURCE = Source(
     bases=BASES,
     fuels=ROAD_FUELS,
     activity=Activity("km", N_("Vehicle emissions per kilometre"), "g CO2e/km", 1e6),
+    formulas=FORMULAS,
     public_columns=("distance_km", "speed_kmh", "co2_g_per_km"),
 )

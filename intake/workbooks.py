@@ -61,6 +61,8 @@ def as_written(sheet: Sheet, records: pl.DataFrame) -> pl.DataFrame:
 
 def _write(workbook: Any, title: str, table: pl.DataFrame) -> Any:
     worksheet = workbook.add_worksheet(title[:31])
+    # Whatever the options, `write` would take "{=…}" for an array formula.
+    worksheet.add_write_handler(str, type(worksheet).write_string)
     worksheet.write_row(0, 0, table.columns, workbook.add_format(_HEAD))
     for number, row in enumerate(table.iter_rows(), 1):
         worksheet.write_row(number, 0, row)

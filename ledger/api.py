@@ -29,7 +29,19 @@ class YearSerializer(serializers.Serializer):
     co2e_t_by_data_quality = _tonnes()
 
 
+class VersionSerializer(serializers.Serializer):
+    version = serializers.IntegerField(
+        required=False, min_value=1, max_value=9999, help_text="A submitted version's number."
+    )
+
+
 class YearApiView(OrganisationApiView):
+    @property
+    def version_asked(self) -> int | None:
+        query = VersionSerializer(data=self.request.query_params)
+        query.is_valid(raise_exception=True)
+        return query.validated_data.get("version")
+
     @property
     def year(self) -> ReportingYear:
         years = ReportingYear.objects.select_related("current_run")

@@ -2,7 +2,6 @@
 
 import hashlib
 import io
-import json
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,12 +10,12 @@ import polars as pl
 from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
+from accounts.hashing import canonical
 from intake.messages import N_, Refusal
 
 
 def manifest_hash(manifest: Mapping[str, Any]) -> str:
-    canonical = json.dumps(manifest, sort_keys=True, separators=(",", ":"), ensure_ascii=False)
-    return hashlib.sha256(canonical.encode()).hexdigest()
+    return hashlib.sha256(canonical(manifest).encode()).hexdigest()
 
 
 @dataclass(frozen=True)
@@ -46,7 +45,7 @@ class Shelf:
             default_storage.save(self._path(sha256), ContentFile(content))
         return sha256
 
-    def get(self, sha256: str) -> pl.LazyFrame:
+    def content(self, sha256: str) -> bytes:
         if (content := self._intact(sha256)) is None:
             raise Refusal(
                 N_(
@@ -55,7 +54,10 @@ class Shelf:
                 ),
                 name=sha256[:12],
             )
-        return pl.scan_parquet(content)
+        return content
+
+    def get(self, sha256: str) -> pl.LazyFrame:
+        return pl.scan_parquet(self.content(sha256))
 
     def keep_only(self, hashes: Collection[str]) -> None:
         for name in default_storage.listdir(self.folder)[1]:

@@ -5,4 +5,5 @@ class ReportsConfig(AppConfig):
     name = "reports"
 
     def ready(self) -> None:
-        import reports.disclosure  # noqa: F401 (registers its maker with the workers)
+        import reports.disclosure
+        import reports.workbook.issuing  # noqa: F401 (these register their makers with the workers)

@@ -8,6 +8,7 @@ class VerificationConfig(AppConfig):
     def ready(self) -> None:
         import verification.documents  # noqa: F401 (registers its job with the workers)
         from verification import guards
+        from verification.packs import issuing  # noqa: F401 (likewise)
 
         pre_migrate.connect(guards.before_migrating, sender=self)
         post_migrate.connect(guards.after_migrating, sender=self)

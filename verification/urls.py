@@ -1,2 +1,4 @@
-pages: list = []
-api: list = []
+from verification.packs import urls as packs
+
+pages = [*packs.pages]
+api = [*packs.api]

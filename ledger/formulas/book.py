@@ -103,8 +103,10 @@ class Line:
         names = self.recorded["factor_rows"].split()
         return [self.book.factors(name) for name in names if name.startswith(f"{table}:")]
 
-    def factor(self, table: str, column: str) -> Term:
-        return self.cited(table)[0][column]
+    def factor(self, column: str) -> Term:
+        """From the first row that the line cites and that has it, as a supplier's may not."""
+        rows = map(self.book.factors, self.recorded["factor_rows"].split())
+        return next(value for row in rows if (value := row.get(column)) is not None)
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,9 @@ from intake.messages import N_, Message
 from ledger.formulas.book import Book, Line
 from ledger.formulas.terms import Term, at_least
 
+UNIT = {"amount_unit": N_("Unit")}
+PRICE = {"price_krw_per_l": N_("Price (KRW/L)")}
+ENERGY = {"energy_tj": N_("Net energy (TJ)")}
 AMOUNTS = {
     "whole_amount": N_("Amount"),
     "share": N_("Share that no other record covers"),
@@ -71,6 +74,17 @@ class Shares:
         line["share"] = self._remainder(line) if line.assumed("year_remainder") else share
         line["counted_amount"] = line["whole_amount"] * line["share"]
         return line["counted_amount"]
+
+
+def fill_uncounted(line: Line) -> None:
+    """A cross-check adds nothing, whatever its figure."""
+    line["share"] = 0
+    line["co2e_t"] = line["share"]
+
+
+def fill_other_gases(line: Line) -> None:
+    for gas in ("ch4", "n2o"):
+        line[f"{gas}_t"] = line["energy_tj"] * line.factor(f"{gas}_kg_per_tj") / 1000
 
 
 def fill_co2e(line: Line) -> None:

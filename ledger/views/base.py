@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.http import Http404
@@ -25,6 +26,14 @@ class YearView(OrganisationView, TemplateView):
     @cached_property
     def figures(self) -> Figures | None:
         return Figures.of(self.year, self.membership)
+
+    @property
+    def version_asked(self) -> int | None:
+        """The number of the submitted version that the address names, if it names one."""
+        asked = self.request.GET.get("version", "")
+        if not re.fullmatch("([1-9][0-9]{0,3})?", asked):
+            raise Http404
+        return int(asked) if asked else None
 
     def figures_or_404(self) -> Figures:
         if self.figures is None:

@@ -40,7 +40,9 @@ class InputTable(Table):
         if column and column.kind is Kind.DATE:
             return period_text(name)
         if column and column.vocabulary:
-            return pl.col(name).replace({c: gettext(w) for c, w in column.vocabulary.labels.items()})
+            return pl.col(name).replace(
+                {c: gettext(w) for c, w in column.vocabulary.labels.items()}
+            )
         return pl.col(name)
 
     def extend(self, part: pl.DataFrame) -> int:

@@ -6,6 +6,8 @@ ROUTES = {
     "dashboard": Route(MEMBERS, (2025,)),
     "disclosure": Route(UNLIMITED, (2025,)),
     "api-disclosure": Route(UNLIMITED, (2025,)),
+    "workbook": Route(UNLIMITED, (2025,)),
+    "api-workbook": Route(UNLIMITED, (2025,)),
     **resource("measure", view=UNLIMITED, edit=UNLIMITED_EDITORS),
 }
 

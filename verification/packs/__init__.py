@@ -1,1 +1,1 @@
-"""Audit packs. All but `issuing` and `views` is pure, so that a pack is checked with no server."""
+"""Audit packs. `checking` and all that it imports are pure, so a pack is checked with no server."""

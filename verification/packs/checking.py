@@ -1,4 +1,4 @@
-"""Checking a pack. Hashes show damage; only recalculating shows a change whose hashes were redone."""
+"""Checking a pack. Hashes show damage; recalculating shows a change whose hashes were redone."""
 
 import zipfile
 from collections.abc import Iterable, Iterator
@@ -132,7 +132,9 @@ def _as_submitted(pack: Reader, name: str, sources: Iterable[Source]) -> Source:
     )
 
 
-def _recalculated(pack: Reader, part: layout.Part, source: Source) -> tuple[pl.DataFrame, list[str]]:
+def _recalculated(
+    pack: Reader, part: layout.Part, source: Source
+) -> tuple[pl.DataFrame, list[str]]:
     tables = {sheet.name: sheet.frame() for sheet in source.sheets}
     for table, name in part.inputs.items():
         tables[table] = _widened(pack.table(name), tables.get(table))

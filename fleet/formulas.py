@@ -1,0 +1,110 @@
+"""Road vehicles' lines as a spreadsheet's formulas."""
+
+from collections.abc import Callable
+from functools import cache
+
+import polars as pl
+
+from fleet.method.curves import CLASS, GASES
+from fleet.sheets import VEHICLES
+from intake.messages import N_
+from ledger.formulas import Book, Cells, Formulas, Line, Term, at_least, from_threshold, fuel
+
+_SHAPES: dict[str, Callable[[Cells, Term], Term]] = {
+    "power": lambda row, v: row["a"] * v.to_the(row["b"]),
+    "reciprocal": lambda row, v: row["a"] + row["b"] / v,
+    "linear": lambda row, v: row["a"] * v + row["b"],
+    "quadratic": lambda row, v: row["a"] * v * v + row["b"] * v + row["c"],
+}
+
+
+class _Writer:
+    def __init__(self, book: Book) -> None:
+        self.book, self.shares = book, fuel.Shares(book, pl.col("asset"))
+        self.vehicles = dict(book.tables[VEHICLES.name].select("vehicle", "record").iter_rows())
+        self.curves = cache(self._curves)
+
+    def _given(self, line: Line, name: str) -> float:
+        """The record's cell, else the vehicle's. Otherwise the method supplied the value."""
+        vehicle = self.vehicles.get(line.recorded["asset"])
+        registered = self.book.record(VEHICLES.name, vehicle).get(name) if vehicle else None
+        cell = registered if line.record[name] is None else line.record[name]
+        return cell if cell == line.recorded[name] else line.recorded[name]
+
+    def _curves(self, cited: str) -> list[Cells]:
+        """All of the curves that follow one another with the cited one, from the slowest."""
+        one = self.book.factors(cited)
+        table = self.book.context.factors["vehicle_curves"]
+        same = table.filter(**{name: one[name] for name in (*CLASS, "gas")}).sort("from_kmh")
+        return [self.book.factors(f"vehicle_curves:{name}") for name in same["id"]]
+
+    def _on_curve(self, line: Line, gas: str) -> Term:
+        cited = next(row for row in line.cited("vehicle_curves") if row["gas"] == gas)
+        (slowest, *faster), speed = self.curves(cited["cited"]), line["speed_kmh"]
+        grams = _SHAPES[slowest["shape"]](slowest, speed)
+        for row in faster:
+            grams = from_threshold(speed, row["from_kmh"], _SHAPES[row["shape"]](row, speed), grams)
+        return at_least(0, grams)
+
+    def _economy(self, line: Line) -> Term:
+        national = line.cited("fuel_economies")
+        name = "economy_km_per_l"
+        line[name] = national[0][name] if national else self._given(line, name)
+        return line[name]
+
+    def _whole_amount(self, line: Line) -> Term:
+        """In kilometres or in fuel, whichever the line's method starts from."""
+        record, recorded = line.record, line.recorded
+        if recorded["basis"] == "distance":
+            km = record["distance_km"]
+            return km / self._economy(line) if line.took("volume_from_distance") else km
+        if recorded["basis"] == "cost":
+            line["price_krw_per_l"] = fuel.price(
+                line, recorded["fuel"].replace("hybrid", "gasoline")
+            )
+            volume = record["cost_krw"] / line["price_krw_per_l"]
+        else:
+            volume = record["fuel_nm3" if recorded["volume_unit"] == "Nm3" else "fuel_l"] or 0.0
+        return volume * self._economy(line) if line.took("distance_from_volume") else volume
+
+    def _by_distance(self, line: Line, km: Term) -> None:
+        if line.cited("vehicle_curves"):
+            line["speed_kmh"] = self._given(line, "speed_kmh")
+        for gas in GASES:
+            name, on_curve = f"{gas}_g_per_km", line.took(f"{gas}_curve")
+            line[name] = self._on_curve(line, gas) if on_curve else self._given(line, name)
+            line[f"{gas}_t"] = km * line[name] / 1e6
+
+    def _by_fuel(self, line: Line, volume: Term) -> None:
+        if line.took("energy_by_mass"):
+            volume = volume * line.factor("density_kg_per_l")
+        line["energy_tj"] = volume * line.factor("ncv_mj_per_unit") / 1e6
+        line["co2_t"] = line["energy_tj"] * line.factor("carbon_t_per_tj") * 44 / 12
+        fuel.fill_other_gases(line)
+
+    def __call__(self, line: Line) -> None:
+        if not line.recorded["counted"]:
+            fuel.fill_uncounted(line)
+            return
+        amount = self.shares.fill(line, self._whole_amount(line))
+        methods = {"road_distance": self._by_distance, "road_fuel": self._by_fuel}
+        methods[line.recorded["method"]](line, amount)
+        fuel.fill_co2e(line)
+
+
+FORMULAS = Formulas(
+    columns={
+        **fuel.PRICE,
+        "economy_km_per_l": N_("Fuel economy (km/L)"),
+        **fuel.AMOUNTS,
+        "speed_kmh": N_("Mean speed (km/h)"),
+        "co2_g_per_km": N_("CO2 (g/km)"),
+        "ch4_g_per_km": N_("CH4 (g/km)"),
+        "n2o_g_per_km": N_("N2O (g/km)"),
+        **fuel.ENERGY,
+        **fuel.GASES,
+        **fuel.CO2E,
+    },
+    writer=_Writer,
+    shown=fuel.UNIT,
+)

@@ -1,0 +1,86 @@
+"""Records that take every route through every source's method."""
+
+import datetime
+
+import polars as pl
+
+from combustion.source import SOURCE as COMBUSTION
+from factors.prices import OWN_PRICES, OWN_SCHEMA
+from fleet.source import SOURCE as FLEET
+from ledger.boundary import HOLDINGS
+from tests.reports.workbook.engine import Case
+
+
+def kind(vehicle_type, size, fuel, **more):
+    return {"vehicle_type": vehicle_type, "size": size, "fuel": fuel, **more}
+
+
+CAR, TRUCK = kind("passenger", "medium", "gasoline"), kind("truck", "medium", "diesel")
+VEHICLES = [
+    {"vehicle": "1가1", "site": "North", **CAR},
+    {"vehicle": "2가2", "site": "South", **TRUCK, "economy_km_per_l": 5.5, "ownership": "leased"},
+    {"vehicle": "3가3", **kind("passenger", "large", "lpg", road="highway", co2_g_per_km=171.0)},
+]
+DRIVING = [
+    {"date": "2025-01", "vehicle": "1가1", "distance_km": 1200.0},
+    {"date": "2025-01", "vehicle": "1가1", "fuel_l": 110.0},
+    {"date": "2025-02", "vehicle": "1가1", "distance_km": 900.0, "speed_kmh": 88.0},
+    {"date": "2025-03", "vehicle": "1가1", "distance_km": 700.0, "speed_kmh": 31.0},
+    {"date": "2025", "vehicle": "1가1", "cost_krw": 3_000_000.0},
+    {"date": "2025-04-02", "vehicle": "2가2", "fuel_l": 300.0},
+    {"date": "2025-05", "vehicle": "2가2", "cost_krw": 500_000.0},
+    {"date": "2025-06", "vehicle": "2가2", "cost_krw": 400_000.0, "unit_price_krw": 1490.0},
+    {"date": "2025-07", "vehicle": "3가3", "fuel_l": 140.0},
+    {"date": "2025-08", "vehicle": "3가3", "distance_km": 640.0},
+    {"date": "2025", **kind("passenger", "medium", "hybrid"), "cost_krw": 900_000.0},
+    {"date": "2025", **kind("van", "urban", "cng", economy_km_per_l=2.1), "fuel_nm3": 800.0},
+    {"date": "2025", **kind("passenger", "mini", "gasoline"), "distance_km": 5000.0},
+    {"date": "2025", **kind("truck", "large", "diesel"), "distance_km": 9000.0, "speed_kmh": 125.0},
+]
+
+
+def burned(date, fuel, quantity, unit, **more):
+    return {"date": date, "site": "North", "fuel": fuel, "quantity": quantity, "unit": unit} | more
+
+
+BOILER = {"facility": "Boiler"}
+BURNING = [
+    burned("2025-01", "diesel", 5.0, "kL", basis="metered", **BOILER),
+    burned("2025-01", "diesel", 5200.0, "L", basis="purchased", **BOILER),
+    burned("2025-02", "diesel", 4000.0, "L", basis="metered", oxidation=0.99, **BOILER),
+    burned("2025", "diesel", 40.0, "kL", basis="purchased", **BOILER),
+    burned("2025-05", "petroleum_coke", 3.0, "t", site="South"),
+    burned("2025-05", "kerosene", None, None, cost_krw=1_000_000.0, site="South"),
+    burned("2025", "gasoline", None, None, cost_krw=2_000_000.0, site=None),
+]
+PRICES = {
+    OWN_PRICES: pl.DataFrame(
+        [("diesel.2025-05", "diesel", "2025-05", 1450.0, "Contract")], OWN_SCHEMA, orient="row"
+    )
+}
+_HELD = {"operational_control": "yes", "financial_control": "no", "entity": "group"}
+HELD = {
+    HOLDINGS: pl.DataFrame(
+        [
+            {"site": "North", "last_day": datetime.date(2025, 2, 10), "equity_pct": 60.0, **_HELD},
+            {"site": "North", "first_day": datetime.date(2025, 2, 11), "equity_pct": 35.0, **_HELD},
+            {"site": "South", "equity_pct": 49.0, **_HELD},
+        ],
+        schema={"first_day": pl.Date, "last_day": pl.Date, "equity_pct": pl.Float64}
+        | dict.fromkeys(("site", "began", "ended", *_HELD), pl.String),
+    )
+}
+
+_FLEET = {"vehicles": VEHICLES, "fleet": DRIVING}
+_SITES = {"combustion": BURNING}
+_EQUITY = {"boundary": "equity_share"}
+CASES = {
+    "vehicles": Case(FLEET, _FLEET, PRICES),
+    "vehicles by fuel": Case(FLEET, _FLEET, HELD, {"fleet_method": "fuel", "gwp": "AR6"} | _EQUITY),
+    "vehicles at fixed prices": Case(FLEET, _FLEET, settings={"prices": "methodology"}),
+    "sites": Case(COMBUSTION, _SITES),
+    "sites by equity share": Case(COMBUSTION, _SITES, HELD, {"sector": "commercial"} | _EQUITY),
+    "sites under another's control": Case(
+        COMBUSTION, _SITES, HELD, {"boundary": "financial_control"}
+    ),
+}
