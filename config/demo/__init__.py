@@ -13,10 +13,11 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company
+from config.demo import company, freight
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
+from regional import services as studies
 from reports.models import Denominator
 
 ORGANISATIONS = {"demo": "장부데모산업", "second": "새빈상사 (데모)"}
@@ -61,7 +62,9 @@ def _records(membership: Membership) -> None:
         Site.objects.create(name=name, sector=sector)
     for year, name, value, unit in company.measures(years):
         Denominator.objects.create(year=year, name=name, value=value, unit=unit)
-    files = [ContentFile(content, name) for name, content in company.files(years)]
+    made = (*company.files(years), *freight.files(years))
+    files = [ContentFile(content, name) for name, content in made]
+    studies.add_example()
     job = imports.receive(files, membership, preview=False)
     jobs.run_waiting()
     job.refresh_from_db()
