@@ -8,22 +8,21 @@ from ledger.formulas import Book, Formulas, Line, Term, fuel
 _FACILITY = pl.struct(key_of(pl.col("site")), key_of(pl.col("asset")), "fuel")
 
 
-def _whole_amount(line: Line) -> Term:
+def _whole_amount(line: Line, prices: fuel.Prices) -> Term:
     if line.recorded["basis"] == "cost":
-        line["price_krw_per_l"] = fuel.price(line, line.recorded["fuel"])
-        return line.record["cost_krw"] / line["price_krw_per_l"]
+        return prices.litres(line, line.recorded["fuel"])
     return line.record["quantity"] * (1000 if line.recorded["unit"] in ("kL", "t") else 1)
 
 
 class _Writer:
     def __init__(self, book: Book) -> None:
-        self.shares = fuel.Shares(book, _FACILITY)
+        self.shares, self.prices = fuel.Shares(book, _FACILITY), fuel.Prices(book)
 
     def __call__(self, line: Line) -> None:
         if not line.recorded["counted"]:
             fuel.fill_uncounted(line)
             return
-        amount = self.shares.fill(line, _whole_amount(line))
+        amount = self.shares.fill(line, _whole_amount(line, self.prices))
         line["energy_tj"] = amount * line.factor("ncv_mj_per_unit") / 1e6
         carbon = line["energy_tj"] * line.factor("carbon_t_per_tj")
         line["co2_t"] = carbon * 44 / 12 * (line.record["oxidation"] or 1)

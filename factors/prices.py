@@ -11,7 +11,6 @@ from intake.messages import N_
 from intake.problems import ERROR, WARNING, Rule
 
 OWN_PRICES: Final = "own_prices"
-TABLES: Final = (OWN_PRICES, "monthly_prices", "fixed_prices")
 OWN_SCHEMA: Final = pl.Schema(
     {
         "id": pl.String,

@@ -22,6 +22,7 @@ class _Writer:
     def __init__(self, book: Book) -> None:
         self.book, self.shares = book, fuel.Shares(book, pl.col("asset"))
         self.vehicles = dict(book.tables[VEHICLES.name].select("vehicle", "record").iter_rows())
+        self.prices = fuel.Prices(book)
         self.curves = cache(self._curves)
 
     def _given(self, line: Line, name: str) -> float:
@@ -59,10 +60,7 @@ class _Writer:
             km = record["distance_km"]
             return km / self._economy(line) if line.took("volume_from_distance") else km
         if recorded["basis"] == "cost":
-            line["price_krw_per_l"] = fuel.price(
-                line, recorded["fuel"].replace("hybrid", "gasoline")
-            )
-            volume = record["cost_krw"] / line["price_krw_per_l"]
+            volume = self.prices.litres(line, recorded["fuel"].replace("hybrid", "gasoline"))
         else:
             volume = record["fuel_nm3" if recorded["volume_unit"] == "Nm3" else "fuel_l"] or 0.0
         return volume * self._economy(line) if line.took("distance_from_volume") else volume

@@ -5,6 +5,7 @@ from intake.sheets import Term, Vocabulary
 from ledger.options import Option
 from ledger.sources import Activity, Source
 from logistics import method, sheets, terms, wording
+from logistics.formulas import FORMULAS
 
 REGION = Option(
     "freight_region",
@@ -48,5 +49,6 @@ SOURCE = Source(
     bases=terms.BASES,
     fuels=terms.LINE_FUELS,
     activity=Activity("tkm", N_("Freight emissions per tonne-kilometre"), "g CO2e/tkm", 1e6),
+    formulas=FORMULAS,
     public_columns=("mode", "distance_km", "distance_type", "tkm", "wtt_t", "ttw_t", "wtw_t"),
 )

@@ -2,7 +2,7 @@
 
 import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
@@ -55,8 +55,8 @@ class Book(ABC):
         """A factor row, by the name that lines cite it by."""
 
     @abstractmethod
-    def working(self, key: Hashable, label: Message, term: Callable[[], float]) -> Term:
-        """A cell for a value that several lines share. It is worked out once for each `key`."""
+    def kept(self, label: Message, value: float) -> Term:
+        """A new cell among the workings, for a value that several formulas share."""
 
     @abstractmethod
     def of_lines(self, column: str, records: Iterable[int]) -> list[Term]:
@@ -68,7 +68,7 @@ class Book(ABC):
             stages = (terms[at : at + _MOST_TERMS] for at in range(0, len(terms), _MOST_TERMS))
             part = Message(N_("Subtotal"))
             return self.summed(label, [self.summed(part, stage) for stage in stages])
-        return self.working(object(), label, lambda: sum(terms))
+        return self.kept(label, sum(terms))
 
     def unless_incomplete(self, term: Term, recorded: float) -> float:
         """A record with a problem has no line to refer to, but may bear on what others share."""

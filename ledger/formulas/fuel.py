@@ -1,10 +1,11 @@
 """The formulas that vehicles and facilities share: prices, what counts of a figure, and CO2e."""
 
-from functools import cached_property
+from functools import cache, cached_property
 
 import polars as pl
 
 from factors import prices
+from factors.fuels import PRICED_FUELS
 from intake.messages import N_, Message
 from ledger.formulas.book import Book, Line
 from ledger.formulas.terms import Term, at_least
@@ -21,23 +22,26 @@ GASES = {"co2_t": N_("CO2 (t)"), "ch4_t": N_("CH4 (t)"), "n2o_t": N_("N2O (t)")}
 CO2E = {"co2e_t": N_("CO2e (t)")}
 
 
-def price(line: Line, fuel: str) -> Term:
-    """The record's own price, else the month's, else the mean of the year's months."""
-    if line.record["unit_price_krw"]:
-        return line.record["unit_price_krw"]
-    book, context = line.book, line.book.context
-    names = line.recorded["factor_rows"].split()
-    cited = [name for name in names if name.partition(":")[0] in prices.TABLES]
-    if len(cited) == 1:
-        return book.factors(cited[0])["price_krw_per_l"]
+class Prices:
+    def __init__(self, book: Book) -> None:
+        self.book, self.mean = book, cache(self._mean)
 
-    def mean() -> float:
+    def _mean(self, fuel: str) -> Term:
+        book, context = self.book, self.book.context
         fixed = context.options["prices"] == "methodology"
         rows = prices.rows_of_months(context.factors, fuel, year=context.year, fixed=fixed)
-        return sum(book.factors(row)["price_krw_per_l"] for row in rows) / 12
+        params = {"fuel": PRICED_FUELS.labels[fuel]}
+        label = Message(N_("Mean price of {fuel!t} over the year (KRW/L)"), params)
+        return book.kept(label, sum(book.factors(row)["price_krw_per_l"] for row in rows) / 12)
 
-    label = Message(N_("Mean price of {fuel} over the year (KRW/L)"), {"fuel": fuel})
-    return book.working(("price", fuel), label, mean)
+    def litres(self, line: Line, fuel: str) -> Term:
+        """A cost at the record's own price, else the month's, else the mean of the year's."""
+        price = line.record["unit_price_krw"]
+        if not price:
+            yearly = line.assumed("price_year_mean")
+            price = self.mean(fuel) if yearly else line.factor("price_krw_per_l")
+        line["price_krw_per_l"] = price
+        return line.record["cost_krw"] / line["price_krw_per_l"]
 
 
 class Shares:

@@ -128,7 +128,7 @@ class Sharing:
         unnamed = lit(None, pl.String)
         return replace(self, emitted=self.emitted.with_columns(round=unnamed))
 
-    def _emitted_in(self, pool: str) -> pl.DataFrame:
+    def emitted_in(self, pool: str) -> pl.DataFrame:
         in_round, for_some = col("round").is_not_null(), col("condition").is_not_null()
         kinds = {"shared": ~in_round & ~for_some, "condition": for_some, "round": in_round}
         return self.emitted.filter(kinds[pool])
@@ -138,7 +138,7 @@ class Sharing:
         key = ["key", *POOLS[pool]]
         bearing = self.weights if pool == "round" else self.weights.filter("in_whole")
         return (
-            self._emitted_in(pool)
+            self.emitted_in(pool)
             .group_by(key)
             .agg(kg=col("wtw_kg").sum(), ttw_kg=col("ttw_kg").sum())
             .join(bearing.group_by(key).agg(col("weight").sum()), on=key, how="left")
@@ -168,7 +168,7 @@ class Sharing:
     def _sources(self, cases: pl.DataFrame) -> pl.DataFrame:
         """For each case: its emissions' shares by energy carrier, their rows and assumptions."""
         parts = pl.concat(
-            self._emitted_in(pool)
+            self.emitted_in(pool)
             .group_by("key", *by, "fuel", "factor_rows", "assumptions", "modelled")
             .agg(col("wtw_kg").sum())
             .join(cases, on=["key", *by])

@@ -55,7 +55,7 @@ def reported(category: Row, case: Case, default: Intensity | None) -> Intensity:
     )
 
 
-def _payload_t(category: Row) -> float:
+def payload_t(category: Row) -> float:
     return category["payload_t"] or category["capacity_t"] * category["load_factor_pct"] / 100
 
 
@@ -66,7 +66,7 @@ def from_energy(catalogue: Catalogue, category: Row, case: Case) -> Intensity:
     if per_tkm is None:
         values = {
             "energy_per_100km": category["energy_per_100km"],
-            "payload_t": _payload_t(category),
+            "payload_t": payload_t(category),
             "empty_running_pct": category["empty_running_pct"],
         }
         laden = 1 - values["empty_running_pct"] / 100
@@ -106,7 +106,7 @@ def from_payload(catalogue: Catalogue, category: Row, case: Case) -> Intensity:
     """Module 5's table for an articulated truck, interpolated on both axes and never beyond."""
     rows = {(r["payload_t"], r["empty_running_pct"]): r for r in catalogue.rows("freight_payloads")}
     payloads, empties = (sorted({key[axis] for key in rows}) for axis in (0, 1))
-    payload, empty = _payload_t(category), category["empty_running_pct"]
+    payload, empty = payload_t(category), category["empty_running_pct"]
     if not (rows and payloads[0] <= payload <= payloads[-1] and empty <= empties[-1]):
         raise NoFactor(
             "category",

@@ -1,6 +1,6 @@
 """The cells that lines refer to: inputs, the factors that were used, and workings."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache, partial
 from typing import Any
 
@@ -117,7 +117,6 @@ class Partition(Book):
         self._inputs, self._own, self._factors, self._workings = inputs, own, factors, workings
         self._first = {name: inputs[name].extend(t) for name, t in tables.items() if t.height}
         self._first_line = own.length
-        self._worked: dict[Hashable, Term] = {}
         self._positions = cache(self._by_record)
 
     def _by_record(self, table: str | None) -> dict[int, int]:
@@ -134,12 +133,9 @@ class Partition(Book):
     def factors(self, cited: str) -> Cells:
         return self._factors.row(cited)
 
-    def working(self, key: Hashable, label: Message, term: Callable[[], float]) -> Term:
-        if key not in self._worked:
-            value = number(term())
-            added = self._workings.add([label.text(gettext), value])
-            self._worked[key] = Term(value, self._workings.address(added, "value"))
-        return self._worked[key]
+    def kept(self, label: Message, value: float) -> Term:
+        added = self._workings.add([label.text(gettext), number(value)])
+        return Term(value, self._workings.address(added, "value"))
 
     def of_lines(self, column: str, records: Iterable[int]) -> list[Term]:
         spans: list[list[int]] = []

@@ -111,14 +111,18 @@ def _widened(table: pl.DataFrame, empty: pl.DataFrame | None) -> pl.DataFrame:
     return table if empty is None else pl.concat([empty, table], how="diagonal_relaxed")
 
 
-def _context(pack: Reader, source: Source) -> Context:
-    run = pack.manifest["run"]
-    known = {option.name for option in source.options}
-    chosen = {name: value for name, value in run["options"].items() if name in known}
-    factors = editions.tables_of([], editions.families())
+def _context(pack: Reader) -> Context:
+    run, factors = pack.manifest["run"], editions.tables_of([], editions.families())
     for table, name in layout.factors(run).items():
         factors[table] = _widened(pack.table(name), factors.get(table))
-    return Context(run["year"], run["options"] | options.resolve(source.options, chosen), factors)
+    return Context(run["year"], run["options"], factors)
+
+
+def _settled(context: Context, source: Source) -> Context:
+    """A setting that is newer than the pack takes its default."""
+    known = {option.name for option in source.options}
+    chosen = {name: value for name, value in context.options.items() if name in known}
+    return replace(context, options={**options.resolve(source.options, chosen), **context.options})
 
 
 def _as_submitted(pack: Reader, name: str, sources: Iterable[Source]) -> Source:
@@ -133,12 +137,12 @@ def _as_submitted(pack: Reader, name: str, sources: Iterable[Source]) -> Source:
 
 
 def _recalculated(
-    pack: Reader, part: layout.Part, source: Source
+    pack: Reader, part: layout.Part, source: Source, context: Context
 ) -> tuple[pl.DataFrame, list[str]]:
     tables = {sheet.name: sheet.frame() for sheet in source.sheets}
     for table, name in part.inputs.items():
         tables[table] = _widened(pack.table(name), tables.get(table))
-    result = source.calculate(tables, _context(pack, source))
+    result = source.calculate(tables, _settled(context, source))
 
     def stopping(found: pl.DataFrame) -> pl.DataFrame:
         # Warnings and their wording move no figure, and so may change without a new version.
@@ -161,9 +165,10 @@ def _against_recalculation(
 
 
 def _arithmetic(pack: Reader, sources: Iterable[Source], verdict: Verdict) -> Iterator[str]:
-    sums = []
+    sums, context = [], _context(pack)
     for part in layout.parts(pack.manifest["run"]):
-        lines, found = _recalculated(pack, part, _as_submitted(pack, part.source, sources))
+        source = _as_submitted(pack, part.source, sources)
+        lines, found = _recalculated(pack, part, source, context)
         yield from found
         verdict.lines += lines.height
         sums.append(summary.of_lines(part.source, lines))

@@ -20,7 +20,7 @@ def _same(stated: pl.Series, right: pl.Series, exact: bool) -> pl.Series:
             return same
         return same | stated.is_close(right, rel_tol=TOLERANCE, abs_tol=1e-15).fill_null(False)
     stated, right = (each.cast(pl.String).fill_null("") for each in (stated, right))
-    if exact or stated.equals(right):
+    if exact:
         return stated == right
     # A figure inside a text has those last digits too.
     stated, right = (each.str.replace_all(r"(\.\d{9})\d+", "$1") for each in (stated, right))
@@ -42,7 +42,10 @@ class Comparison:
         key = key or [name for name in ("record", "id", "number") if name in stated.columns][:1]
         if stated.height != right.height:
             return [self._row_counts(stated, right, key)]
-        wrong = pl.DataFrame(~_same(column, right[column.name], self.exact) for column in stated)
+        unequal = [column for column in stated if not column.equals(right[column.name])]
+        if not unequal:
+            return []
+        wrong = pl.DataFrame(~_same(column, right[column.name], self.exact) for column in unequal)
         rows = wrong.select(pl.any_horizontal(pl.all()).arg_true()).to_series()
         found = []
         for row in rows.head(MOST_SHOWN):

@@ -8,6 +8,8 @@ from combustion.source import SOURCE as COMBUSTION
 from factors.prices import OWN_PRICES, OWN_SCHEMA
 from fleet.source import SOURCE as FLEET
 from ledger.boundary import HOLDINGS
+from logistics.source import SOURCE as FREIGHT
+from tests.reports.workbook import freight
 from tests.reports.workbook.engine import Case
 
 
@@ -78,6 +80,7 @@ CASES = {
     "vehicles": Case(FLEET, _FLEET, PRICES),
     "vehicles by fuel": Case(FLEET, _FLEET, HELD, {"fleet_method": "fuel", "gwp": "AR6"} | _EQUITY),
     "vehicles at fixed prices": Case(FLEET, _FLEET, settings={"prices": "methodology"}),
+    "freight": Case(FREIGHT, _FLEET | freight.ROWS),
     "sites": Case(COMBUSTION, _SITES),
     "sites by equity share": Case(COMBUSTION, _SITES, HELD, {"sector": "commercial"} | _EQUITY),
     "sites under another's control": Case(

@@ -28,7 +28,7 @@ class Case:
     year: int = 2025
 
     def prepared(self):
-        sources = (self.source, *getattr(self.source, "reads", ()))
+        sources = (self.source, *self.source.reads)
         shipped = editions.defaults(editions.shipped(), self.year).values()
         factors = editions.tables_of(shipped, editions.families()) | self.own
         known = [option for source in sources for option in source.options]

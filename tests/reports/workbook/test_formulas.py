@@ -63,13 +63,13 @@ def test_every_source_has_formulas_for_every_method():
 def test_another_engine_gets_the_runs_tonnes_and_so_do_the_cached_values(case):
     content, lines = made(case)
     assert lines.height == len(case.rows[case.source.log.name])
-    again = recalculated(opened(content))
-    for sheets in (again, cached(content)):
+    again, stored = recalculated(opened(content)), cached(content)
+    for sheets in (again, stored):
         assert column(sheets, REPORTED) == close(lines["co2e_t"])
         assert total(sheets) == close([lines["co2e_t"].sum()] * 2 + [0])
         gaps = [row[4] for row in sheets["Summary"] if isinstance(row[2], int | float)]
         assert gaps == close([0] * len(gaps))
-    for title, rows in cached(content).items():
+    for title, rows in stored.items():
         for row, other in zip(rows, again[title], strict=True):
             figures = [pair for pair in zip(row, other, strict=True) if type(pair[0]) is float]
             assert [one for one, _ in figures] == close(two for _, two in figures), title
@@ -78,9 +78,10 @@ def test_another_engine_gets_the_runs_tonnes_and_so_do_the_cached_values(case):
 @every_case
 def test_every_working_column_agrees_with_what_the_method_recorded(case):
     content, lines = made(case)
+    sheets = cached(content)
     for name, heading in case.source.formulas.columns.items():
         recorded = lines.select(pl.coalesce(pl.col(f"^full_{name}$"), name)).to_series()
-        pairs = zip(column(cached(content), heading), recorded, strict=True)
+        pairs = zip(column(sheets, heading), recorded, strict=True)
         filled = [pair for pair in pairs if pair[0] is not None]
         assert [one for one, _ in filled] == close(other for _, other in filled), name
 
@@ -120,7 +121,7 @@ def test_a_speed_that_is_typed_past_the_threshold_moves_to_the_other_curve():
     assert column(recalculated(book), "CO2 (t)") == pytest.approx([1.885078], abs=1e-6)
 
 
-@pytest.mark.parametrize("name", ["vehicles", "sites"])
+@pytest.mark.parametrize("name", ["vehicles", "freight"])
 def test_past_the_row_limit_every_kind_of_worksheet_goes_on_in_another(name, monkeypatch):
     monkeypatch.setattr(workbooks, "EXCEL_ROWS", 4)
     tables, context = CASES[name].prepared()
@@ -134,17 +135,17 @@ def test_past_the_row_limit_every_kind_of_worksheet_goes_on_in_another(name, mon
     assert total(sheets)[0] == pytest.approx(lines["co2e_t"].sum())
 
 
-def test_a_sum_over_many_scattered_lines_stays_within_a_formulas_length():
+def test_a_sum_over_many_scattered_lines_is_made_in_stages():
     days = [
         burned(f"2025-{month:02}-{day:02}", fuel, 10.0, "L", basis="metered", **BOILER)
-        for month in range(1, 12)
+        for month in (1, 2)
         for day in range(1, 29)
         for fuel in ("diesel", "kerosene")
     ]
     rows = [*days, burned("2025", "diesel", 5000.0, "L", basis="purchased", **BOILER)]
     book = opened(made(replace(CASES["sites"], rows={"combustion": rows}))[0])
-    assert max(len(row[1]) for row in book["Workings"].values) < 8192
-    assert column(recalculated(book), "Amount counted")[-1] == pytest.approx(5000 - 11 * 28 * 10)
+    assert [formula.count("SUM") for _, formula in book["Workings"].values][1:4] == [40, 16, 0]
+    assert column(recalculated(book), "Amount counted")[-1] == pytest.approx(5000 - 2 * 28 * 10)
 
 
 def test_what_people_typed_stays_text():

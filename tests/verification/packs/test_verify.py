@@ -14,13 +14,12 @@ from ledger.sources import Context
 from tests.verification.packs.forging import STORED, Pack, sha256, verified
 from verification.packs import layout
 
-FIRST = STORED / "0.1.0.zip"
 col = pl.col
 
 
 @pytest.fixture
-def pack():
-    return Pack(FIRST.read_bytes())
+def pack(issued):
+    return Pack(issued.path.read_bytes())
 
 
 @pytest.fixture
@@ -65,13 +64,13 @@ def test_every_pack_that_a_release_has_made_still_verifies(path, capsys):
     assert f"Manifest SHA-256: {sha256(zipfile.ZipFile(path).read('manifest.json'))}" in said
 
 
-def test_the_command_loads_no_django_and_touches_no_data_folder(tmp_path):
+def test_the_command_loads_no_django_and_touches_no_data_folder(issued, tmp_path):
     script = (
         "import sys; from config.cli import main; status = main(['verify', sys.argv[1]]); "
         "sys.exit(status or 'django' in sys.modules)"
     )
     environment = {"JANGBU_DATA_DIR": str(tmp_path / "data")}
-    subprocess.run([sys.executable, "-c", script, FIRST], check=True, env=environment)
+    subprocess.run([sys.executable, "-c", script, issued.path], check=True, env=environment)
     assert not (tmp_path / "data").exists()
 
 
@@ -88,6 +87,7 @@ def test_a_changed_file_fails_its_hash(pack, refused):
 CHANGES = {
     "a vehicle's line": ("fleet", "co2e_t", "co2e_t is"),
     "a site's line": ("combustion", "ch4_t", "ch4_t is"),
+    "a leg's line": ("freight", "wtw_t", "wtw_t is"),
     "an input": ("/combustion", "quantity", "but the recalculation has"),
     "a factor": ("factors/fuels", "ncv_mj_per_unit", "but the shipped edition fuels-"),
     "an own price": ("factors/own_prices", "price_krw_per_l", "but the recalculation has"),
@@ -95,30 +95,45 @@ CHANGES = {
 }
 
 
-@pytest.mark.parametrize("copies", [("parquet", "csv"), ("parquet",), ("csv",)], ids="+".join)
-@pytest.mark.parametrize("change", CHANGES.values(), ids=CHANGES)
-def test_a_change_is_named_though_every_hash_was_redone(pack, refused, change, copies):
-    ending, name, expected = change
+def changed(pack, ending, column, copies):
     ending = lines_of(pack, ending) if ending in pack.run["methods"] else ending
-    pack.put(ending, raised(pack.table(ending), name), copies)
+    pack.put(ending, raised(pack.table(ending), column), copies)
+    return pack.name(ending)
+
+
+@pytest.mark.parametrize(("ending", "column", "expected"), CHANGES.values(), ids=CHANGES)
+def test_a_change_is_named_though_every_hash_was_redone(pack, refused, ending, column, expected):
+    changed(pack, ending, column, ["parquet", "csv"])
     said = refused(pack.rehash())
-    assert "hash" not in said
-    assert (expected in said) == ("parquet" in copies)
-    assert (f"{pack.name(ending)}.csv, " in said) == (len(copies) == 1)
+    assert expected in said and "hash" not in said and ".csv" not in said
 
 
-def test_a_line_that_was_moved_left_out_or_cut_down_is_named(refused):
-    for change, expected in (
-        (lambda t: t.with_columns(site=pl.lit("Elsewhere")), "site is 'Elsewhere'"),
-        (lambda t: t.with_columns(co2e_t=pl.lit(None, pl.Float64)), "co2e_t is None"),
-        (lambda t: t.with_columns(co2e_t=float("nan")), "co2e_t is nan"),
-        (lambda t: t.slice(1), "Only one of them has record"),
-        (lambda t: t.drop("co2e_t"), "lacks the columns co2e_t"),
-    ):
-        pack = Pack(FIRST.read_bytes())
-        name = lines_of(pack, "combustion")
-        pack.put(name, change(pack.table(name)))
-        assert expected in refused(pack.rehash())
+@pytest.mark.parametrize("copy", ["parquet", "csv"])
+def test_a_change_to_one_copy_alone_is_named(pack, refused, copy):
+    names = [changed(pack, ending, column, [copy]) for ending, column, _ in CHANGES.values()]
+    said = refused(pack.rehash())
+    assert [name for name in names if f"\n{name}.csv, " not in said] == []
+
+
+def test_a_line_that_was_moved_emptied_left_out_or_cut_down_is_named(pack, refused):
+    def edit(source, change):
+        pack.put(lines_of(pack, source), change(pack.table(lines_of(pack, source))))
+
+    def setting(row, column, value):
+        return (
+            pl.when(pl.int_range(pl.len()) == row - 1)
+            .then(pl.lit(value))
+            .otherwise(column)
+            .alias(column)
+        )
+
+    tonnes = setting(2, "co2e_t", None), setting(3, "ch4_t", float("nan"))
+    edit("combustion", lambda lines: lines.with_columns(setting(1, "site", "Elsewhere"), *tonnes))
+    edit("fleet", lambda lines: lines.slice(1))
+    edit("freight", lambda lines: lines.drop("co2e_t"))
+    said = refused(pack.rehash())
+    assert "site is 'Elsewhere'" in said and "co2e_t is None" in said and "ch4_t is nan" in said
+    assert "Only one of them has record" in said and "lacks the columns co2e_t" in said
 
 
 def test_a_changed_total_or_setting_in_the_manifest_is_named(pack, refused):
@@ -146,9 +161,11 @@ def test_a_changed_factor_fails_though_everything_follows_from_it(pack, refused,
     assert status == 0 and "edition our-own does not ship" in said and claimed in said
 
 
-def test_a_consistent_forgery_is_told_apart_by_the_hash_that_was_signed(pack, tmp_path, capsys):
+def test_a_consistent_forgery_is_told_apart_by_the_hash_that_was_signed(
+    issued, pack, tmp_path, capsys
+):
     signed = pack.manifest["version"]["sha256"]
-    assert verified(FIRST, capsys, "--expect", signed[:12].upper())[0] == 0
+    assert verified(issued.path, capsys, "--expect", signed[:12].upper())[0] == 0
     pack.put("/combustion", raised(pack.table("/combustion"), "quantity"))
     recalculate(pack)
     forged = pack.rehash().save(tmp_path / "pack.zip")
@@ -189,10 +206,10 @@ def test_members_that_expand_absurdly_are_not_expanded(pack, refused):
     assert "log.csv would expand from" in refused(pack.rehash())
 
 
-def test_what_is_no_pack_is_refused_in_words(pack, refused, tmp_path, capsys):
+def test_what_is_no_pack_is_refused_in_words(issued, pack, refused, tmp_path, capsys):
     path = tmp_path / "other.zip"
     assert verified(path, capsys) == (2, f"jangbu verify: {path}: No such file or directory.\n")
-    path.write_bytes(FIRST.read_bytes()[:5000])
+    path.write_bytes(issued.path.read_bytes()[:5000])
     assert "not a zip file, or only a part of one" in verified(path, capsys)[1]
     zipfile.ZipFile(path, "w").close()
     assert "manifest.json is missing" in verified(path, capsys)[1]
@@ -204,7 +221,9 @@ def test_what_is_no_pack_is_refused_in_words(pack, refused, tmp_path, capsys):
     assert "later Jangbu" in refused(pack)
 
 
-def test_a_pack_is_recalculated_by_the_version_of_the_method_that_made_it(monkeypatch, capsys):
+def test_a_pack_is_recalculated_by_the_version_of_the_method_that_made_it(
+    issued, monkeypatch, capsys
+):
     def revised(source, keeps):
         def method(tables, context):
             result = source.method(tables, context)
@@ -214,9 +233,9 @@ def test_a_pack_is_recalculated_by_the_version_of_the_method_that_made_it(monkey
         return replace(source, version=source.version + 1, method=method, earlier=kept)
 
     monkeypatch.setattr(verify, "SOURCES", [revised(source, True) for source in SOURCES])
-    assert verified(FIRST, capsys)[0] == 0
+    assert verified(issued.path, capsys)[0] == 0
     monkeypatch.setattr(verify, "SOURCES", [revised(source, False) for source in SOURCES])
-    status, said = verified(FIRST, capsys)
+    status, said = verified(issued.path, capsys)
     assert status == 1 and "calculated by version 1 of the" in said
 
 
