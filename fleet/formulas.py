@@ -5,6 +5,7 @@ from functools import cache
 
 import polars as pl
 
+from combustion.formulas.emissions import electricity
 from fleet.method.curves import CLASS, GASES
 from fleet.sheets import VEHICLES
 from intake.messages import N_
@@ -16,14 +17,38 @@ _SHAPES: dict[str, Callable[[Cells, Term], Term]] = {
     "linear": lambda row, v: row["a"] * v + row["b"],
     "quadratic": lambda row, v: row["a"] * v * v + row["b"] * v + row["c"],
 }
+_ELECTRIC = pl.col("method") == "road_electricity"
+_VEHICLE = pl.concat_str("asset", _ELECTRIC, separator="\t")
+_ROUNDED_PER = pl.concat_str(
+    _VEHICLE, "fuel", pl.when(_ELECTRIC).then(0).otherwise("scope"), separator="\t"
+)
+
+
+def _by_fuel(line: Line, volume: Term) -> None:
+    if line.took("energy_by_mass"):
+        volume = volume * line.factor("density_kg_per_l")
+    line["energy_tj"] = volume * line.factor("ncv_mj_per_unit") / 1e6
+    if line.took("co2_by_factor"):
+        line["co2_t"] = line["energy_tj"] * line.factor("tier_1_co2_kg_per_tj") / 1000
+    else:
+        line["co2_t"] = line["energy_tj"] * line.factor("carbon_t_per_tj") * 44 / 12
+    for gas in ("ch4", "n2o"):
+        line[f"{gas}_t"] = line["energy_tj"] * line.factor(f"{gas}_kg_per_tj") / 1000
+    fuel.fill_co2e(line)
 
 
 class _Writer:
     def __init__(self, book: Book) -> None:
-        self.book, self.shares = book, fuel.Shares(book, pl.col("asset"))
+        self.book, self.amounts = book, fuel.Amounts(book, _VEHICLE, _ROUNDED_PER)
         self.vehicles = dict(book.tables[VEHICLES.name].select("vehicle", "record").iter_rows())
         self.prices = fuel.Prices(book)
         self.curves = cache(self._curves)
+        self.by_method: dict[str, Callable[[Line, Term], None]] = {
+            "road_distance": self._by_distance,
+            "road_fuel": _by_fuel,
+            "road_k_ets": _by_fuel,
+            "road_electricity": electricity,
+        }
 
     def _given(self, line: Line, name: str) -> float:
         """The record's cell, else the vehicle's. Otherwise the method supplied the value."""
@@ -54,8 +79,12 @@ class _Writer:
         return line[name]
 
     def _whole_amount(self, line: Line) -> Term:
-        """In kilometres or in fuel, whichever the line's method starts from."""
+        """In kilometres, fuel or kWh, whichever the line's method starts from."""
         record, recorded = line.record, line.recorded
+        if recorded["basis"] == "charged":
+            return record["electricity_kwh"]
+        if line.took("kwh_from_distance"):
+            return record["distance_km"] / self._given(line, "economy_km_per_kwh")
         if recorded["basis"] == "distance":
             km = record["distance_km"]
             return km / self._economy(line) if line.took("volume_from_distance") else km
@@ -72,22 +101,18 @@ class _Writer:
             name, on_curve = f"{gas}_g_per_km", line.took(f"{gas}_curve")
             line[name] = self._on_curve(line, gas) if on_curve else self._given(line, name)
             line[f"{gas}_t"] = km * line[name] / 1e6
-
-    def _by_fuel(self, line: Line, volume: Term) -> None:
-        if line.took("energy_by_mass"):
-            volume = volume * line.factor("density_kg_per_l")
-        line["energy_tj"] = volume * line.factor("ncv_mj_per_unit") / 1e6
-        line["co2_t"] = line["energy_tj"] * line.factor("carbon_t_per_tj") * 44 / 12
-        fuel.fill_other_gases(line)
+        fuel.fill_co2e(line)
 
     def __call__(self, line: Line) -> None:
-        if not line.recorded["counted"]:
-            fuel.fill_uncounted(line)
+        recorded = line.recorded
+        if recorded["counted"]:
+            amount = self.amounts.fill(line, self._whole_amount(line))
+            self.by_method[recorded["method"]](line, amount)
             return
-        amount = self.shares.fill(line, self._whole_amount(line))
-        methods = {"road_distance": self._by_distance, "road_fuel": self._by_fuel}
-        methods[line.recorded["method"]](line, amount)
-        fuel.fill_co2e(line)
+        # What is charged at a site adds nothing here, but leaves less of a yearly figure.
+        if recorded["share"] and recorded["whole_amount"] is not None:
+            line["whole_amount"] = self._whole_amount(line)
+        line["co2e_t"] = 0
 
 
 FORMULAS = Formulas(

@@ -52,7 +52,7 @@ class Book(ABC):
 
     @abstractmethod
     def factors(self, cited: str) -> Cells:
-        """A factor row, by the name that lines cite it by."""
+        """A factor row, by the name that lines cite it by; if it has no id, by its number."""
 
     @abstractmethod
     def kept(self, label: Message, value: float) -> Term:

@@ -8,8 +8,9 @@ from factors import prices
 from factors.fuels import PRICED_FUELS
 from intake.messages import N_, Message
 from ledger.formulas.book import Book, Line
-from ledger.formulas.terms import Term, at_least
+from ledger.formulas.terms import Term, at_least, to_whole
 
+_WHOLE = "whole_amount"
 UNIT = {"amount_unit": N_("Unit")}
 PRICE = {"price_krw_per_l": N_("Price (KRW/L)")}
 ENERGY = {"energy_tj": N_("Net energy (TJ)")}
@@ -17,6 +18,7 @@ AMOUNTS = {
     "whole_amount": N_("Amount"),
     "share": N_("Share that no other record covers"),
     "counted_amount": N_("Amount counted"),
+    "amount": N_("Amount after any K-ETS rounding"),
 }
 GASES = {"co2_t": N_("CO2 (t)"), "ch4_t": N_("CH4 (t)"), "n2o_t": N_("N2O (t)")}
 CO2E = {"co2e_t": N_("CO2e (t)")}
@@ -44,51 +46,64 @@ class Prices:
         return line.record["cost_krw"] / line["price_krw_per_l"]
 
 
-class Shares:
-    """`group` tells, from a line's columns, within what records bear on one another."""
+class Amounts:
+    """`group` names, from a line's columns, the records that bear on one another; null, none.
 
-    def __init__(self, book: Book, group: pl.Expr) -> None:
-        self.book, self.group = book, group
+    K-ETS rounds the year's total of each `rounded_per`.
+    """
+
+    def __init__(self, book: Book, group: pl.Expr, rounded_per: pl.Expr) -> None:
+        self.book, self.group, self.rounded_per = book, group, rounded_per
+        self._scales: dict[int, float] = {}
 
     @cached_property
     def _peers(self) -> dict[int, tuple[list[int], list[int]]]:
         """For each yearly line that counts: its group's yearly lines, and its monthly ones."""
         record, yearly = pl.col("record"), pl.col("month").is_null()
         groups = (
-            self.book.lines.filter("counted")
+            self.book.lines.filter(pl.col("share") > 0, pl.col("whole_amount").is_not_null())
             .group_by(self.group)
             .agg(years=record.filter(yearly), months=record.filter(~yearly))
         )
         rows = groups.select("years", "months").iter_rows()
         return {each: (years, months) for years, months in rows for each in years}
 
+    @cached_property
+    def _rounded_with(self) -> dict[int, list[int]]:
+        grouped = self.book.lines.filter("counted", self.rounded_per.is_not_null())
+        groups = grouped.group_by(self.rounded_per).agg("record")["record"].to_list()
+        return {each: records for records in groups for each in records}
+
+    def _summed(self, template: str, line: Line, column: str, records: list[int]) -> Term:
+        label = Message(template, {"asset": line.recorded["asset"]})
+        return self.book.summed(label, self.book.of_lines(column, records))
+
     def _remainder(self, line: Line) -> float:
-        book, (years, months) = self.book, self._peers[line.recorded["record"]]
-        params = {"asset": line.recorded["asset"]}
-        in_months = Message(N_("{asset}: the amount that its months count"), params)
-        in_year = Message(N_("{asset}: the amount for the whole year"), params)
-        won = book.summed(in_months, book.of_lines("whole_amount", months))
-        whole = book.summed(in_year, book.of_lines("whole_amount", years))
-        return book.unless_incomplete(at_least(0, 1 - won / whole), line.recorded["share"])
+        years, months = self._peers[line.recorded["record"]]
+        won = self._summed(N_("{asset}: the amount that its months count"), line, _WHOLE, months)
+        whole = self._summed(N_("{asset}: the amount for the whole year"), line, _WHOLE, years)
+        return self.book.unless_incomplete(at_least(0, 1 - won / whole), line.recorded["share"])
+
+    def _rounded(self, line: Line) -> float:
+        counted, records = line["counted_amount"], self._rounded_with.get(line.recorded["record"])
+        if records is None:
+            return to_whole(counted)
+        if records[0] not in self._scales:
+            template = N_("{asset}: the year's amount before rounding")
+            total = self._summed(template, line, "counted_amount", records)
+            self._scales[records[0]] = to_whole(total) / total if total else 1
+        scaled = counted * self._scales[records[0]]
+        return self.book.unless_incomplete(scaled, line.recorded["amount"])
 
     def fill(self, line: Line, whole_amount: float) -> Term:
-        """Fill `AMOUNTS`, and give the amount that counts."""
-        line["whole_amount"] = whole_amount
+        """Fill `AMOUNTS`, and give the amount that the factors apply to."""
+        line[_WHOLE] = whole_amount
         share = line.recorded["share"]
         line["share"] = self._remainder(line) if line.assumed("year_remainder") else share
-        line["counted_amount"] = line["whole_amount"] * line["share"]
-        return line["counted_amount"]
-
-
-def fill_uncounted(line: Line) -> None:
-    """A cross-check adds nothing, whatever its figure."""
-    line["share"] = 0
-    line["co2e_t"] = line["share"]
-
-
-def fill_other_gases(line: Line) -> None:
-    for gas in ("ch4", "n2o"):
-        line[f"{gas}_t"] = line["energy_tj"] * line.factor(f"{gas}_kg_per_tj") / 1000
+        line["counted_amount"] = line[_WHOLE] * line["share"]
+        rounds = line.recorded["year_amount"] is not None
+        line["amount"] = self._rounded(line) if rounds else line["counted_amount"]
+        return line["amount"]
 
 
 def fill_co2e(line: Line) -> None:

@@ -28,7 +28,7 @@ class Holdings:
         held = book.context.factors.get(HOLDINGS)
         if held is not None and book.context.options["boundary"] == "equity_share":
             key = key_of(pl.col("site")).alias("key")
-            names = pl.col("id") if "id" in held.columns else pl.int_range(1, pl.len() + 1)
+            names = pl.int_range(1, pl.len() + 1)
             sites = book.lines.select("site").unique().with_columns(key)
             for site, _, name in sites.join(held.select(key, name=names), on="key").iter_rows():
                 self.of_site.setdefault(site, []).append(f"{HOLDINGS}:{name}")

@@ -1,5 +1,6 @@
 """Numbers that remember, as a spreadsheet's formula, how they were arrived at."""
 
+import math
 import operator
 from collections.abc import Callable
 from typing import Final
@@ -77,6 +78,15 @@ def _combined(left: float, sign: str, right: float) -> Term:
 
 def at_least(floor: float, term: Term) -> Term:
     return Term(max(floor, term), f"MAX({number(floor).text},{term.text})")
+
+
+def at_most(ceiling: float, term: Term) -> Term:
+    return Term(min(ceiling, term), f"MIN({number(ceiling).text},{term.text})")
+
+
+def to_whole(term: Term) -> Term:
+    """Half up. The first rounding takes off the noise by which a sum can miss its half."""
+    return Term(math.floor(round(term, 6) + 0.5), f"ROUND(ROUND({term.text},6),0)")
 
 
 def from_threshold(term: Term, threshold: Term, then: Term, below: Term) -> Term:

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.utils.translation import gettext
 
+from intake.messages import N_
 from intake.sheets import period_label
 from ledger.dimensions import TITLES
 from ledger.formulas import Book, Line, Term
@@ -35,6 +36,7 @@ class LineTable(Table):
             "record": (gettext("Record"), "", 9),
             "date": (gettext("Date"), "", 11),
             **{name: (str(TITLES[name]), "", 7 if name == "scope" else 15) for name in _NAMING},
+            "counted": (gettext("Counted"), "", 9),
             **{name: (gettext(title), "", 12) for name, title in self.formulas.shown.items()},
             **{
                 name: (gettext(title), "tonnes" if name.endswith("_t") else "", 14)
@@ -60,6 +62,7 @@ class LineTable(Table):
     def _naming(self, recorded: Mapping[str, Any]) -> dict[str, Any]:
         words = {"fuel": self.source.fuels.labels, "basis": self.source.bases.labels}
         return {
+            "counted": self._word(N_("Yes") if recorded["counted"] else N_("No")),
             "date": period_label(recorded["date"], recorded["period"]),
             **{n: self._word(of[recorded[n]]) for n, of in words.items() if recorded[n] in of},
             **{n: self._word(recorded[n]) for n in self.formulas.shown if recorded[n]},

@@ -31,6 +31,16 @@ def made(case):
     return workbook_of(case.source, [tables], context)
 
 
+def assert_columns_agree(case, sheets, lines):
+    """Each column of formulas, with the method's own intermediate value before the boundary."""
+    for name, heading in case.source.formulas.columns.items():
+        recorded = lines.select(pl.coalesce(pl.col(f"^full_{name}$"), name)).to_series()
+        estimated = lines["assumptions"].str.contains("split_estimated") & ("tt" in name)
+        cells = zip(column(sheets, heading), recorded, estimated, strict=True)
+        pairs = [(cell, value) for cell, value, fixed in cells if cell is not None and not fixed]
+        assert [cell for cell, _ in pairs] == close(value for _, value in pairs), name
+
+
 def nudged(tables, chance):
     """Every figure a little lower, each by its own amount. Years, ranks and ones are no figures."""
 
@@ -65,6 +75,7 @@ def test_another_engine_gets_the_runs_tonnes_and_so_do_the_cached_values(case):
     assert lines.height == len(case.rows[case.source.log.name])
     again, stored = recalculated(opened(content)), cached(content)
     for sheets in (again, stored):
+        assert_columns_agree(case, sheets, lines)
         assert column(sheets, REPORTED) == close(lines["co2e_t"])
         assert total(sheets) == close([lines["co2e_t"].sum()] * 2 + [0])
         gaps = [row[4] for row in sheets["Summary"] if isinstance(row[2], int | float)]
@@ -73,17 +84,6 @@ def test_another_engine_gets_the_runs_tonnes_and_so_do_the_cached_values(case):
         for row, other in zip(rows, again[title], strict=True):
             figures = [pair for pair in zip(row, other, strict=True) if type(pair[0]) is float]
             assert [one for one, _ in figures] == close(two for _, two in figures), title
-
-
-@every_case
-def test_every_working_column_agrees_with_what_the_method_recorded(case):
-    content, lines = made(case)
-    sheets = cached(content)
-    for name, heading in case.source.formulas.columns.items():
-        recorded = lines.select(pl.coalesce(pl.col(f"^full_{name}$"), name)).to_series()
-        pairs = zip(column(sheets, heading), recorded, strict=True)
-        filled = [pair for pair in pairs if pair[0] is not None]
-        assert [one for one, _ in filled] == close(other for _, other in filled), name
 
 
 @every_case
@@ -99,7 +99,9 @@ def test_changing_the_inputs_and_factors_gives_what_the_method_gives_for_them(ca
             for cell in (cell for row in sheet.iter_rows() for cell in row):
                 book[sheet.title][cell.coordinate] = cell.value
     assert ((before["co2e_t"] != after["co2e_t"]) | (before["co2e_t"] == 0)).all()
-    assert column(recalculated(book), REPORTED) == close(after["co2e_t"])
+    sheets = recalculated(book)
+    assert column(sheets, REPORTED) == close(after["co2e_t"])
+    assert_columns_agree(case, sheets, after)
 
 
 def test_wincls_examples_come_out_after_typing_over_an_input_and_a_factor():

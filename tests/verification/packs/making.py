@@ -8,6 +8,12 @@ from verification.models import Evidence
 
 MORE = {
     "costs": "date,site,facility,fuel,cost_krw\n2024-05,=남부 공장,'난방기,kerosene,1000000\n",
+    "bills": (
+        "date,end_date,site,facility,fuel,quantity,unit,instrument\n"
+        "2024-01-16,2024-02-15,North,Main meter,electricity,30,MWh,ppa\n"
+        "2024-06,,South,Kiln,city_gas,52,GJ,\n2024-08,,North,Chiller,r410a,12,kg,\n"
+    ),
+    "holdings": "site,equity_pct,operational_control,financial_control\nSouth,49,yes,no\n",
     "tocs": "category,mode,ownership,vehicles\nOur car,road,own,12가3456\n",
     "legs": (
         "shipment,date,mode,mass_t,distance_km,category\n"

@@ -34,6 +34,7 @@ def test_a_submitted_years_pack_holds_every_source_and_verifies(issued, capsys):
     "chosen",
     [
         {"gwp": "AR6", "fleet_method": "fuel", "boundary": "equity_share", "sector": "energy"},
+        {"regime": "k_ets"},
     ],
 )
 def test_other_settings_and_several_partitions_verify(
