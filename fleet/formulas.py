@@ -6,7 +6,7 @@ from functools import cache
 import polars as pl
 
 from combustion.formulas.emissions import electricity
-from fleet.method.curves import CLASS, GASES
+from factors.curves import CLASS, GASES
 from fleet.sheets import VEHICLES
 from intake.messages import N_
 from ledger.formulas import Book, Cells, Formulas, Line, Term, at_least, from_threshold, fuel

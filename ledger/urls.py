@@ -1,10 +1,16 @@
 from django.urls import path
 
 from ledger import api as endpoints
-from ledger.views import holdings, lines, years
+from ledger.views import editions, holdings, lines, years
 
+site_pages = [
+    path("factors/drafts/<int:pk>/effect/", editions.EffectPage.as_view(), name="draft-effect")
+]
 pages = [
     *holdings.Holdings().urls(),
+    path(
+        "years/<int:year>/editions/<str:edition>/", editions.AdoptionPage.as_view(), name="adoption"
+    ),
     path("years/new/", years.OpenYearPage.as_view(), name="year-new"),
     path("years/<int:year>/settings/", years.SettingsPage.as_view(), name="year-settings"),
     path("years/<int:year>/recalculate/", years.Recalculate.as_view(), name="recalculate"),

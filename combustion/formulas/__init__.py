@@ -4,6 +4,7 @@ import polars as pl
 
 from combustion.formulas import emissions
 from combustion.formulas.contracts import Contracts, in_year
+from factors.suppliers import OWN_FUELS
 from intake.messages import N_
 from intake.sheets import key_of
 from ledger.formulas import Book, Formulas, Line, Term, fuel
@@ -11,6 +12,19 @@ from ledger.formulas import Book, Formulas, Line, Term, fuel
 _FACILITY = pl.concat_str(
     key_of(pl.col("site").fill_null("")), key_of(pl.col("asset")), "fuel", separator="\t"
 )
+
+
+def _gross_value(line: Line) -> Term:
+    """The national one, moved in proportion where a supplier gives the net one."""
+    supplied = [row for row in line.cited(OWN_FUELS.name) if row["ncv_mj_per_unit"] is not None]
+    if not supplied:
+        return line.factor("gcv_mj_per_unit")
+    name, tables = supplied[0]["fuel"], line.book.context.factors
+    table = "fuels" if name in tables["fuels"]["id"] else "coal_and_biomass"
+    national = line.book.factors(f"{table}:{name}")
+    return (
+        national["gcv_mj_per_unit"] * supplied[0]["ncv_mj_per_unit"] / national["ncv_mj_per_unit"]
+    )
 
 
 class _Writer:
@@ -23,7 +37,7 @@ class _Writer:
             return self.prices.litres(line, line.recorded["fuel"])
         given = line.record["quantity"] * (line.recorded["unit_size"] or 1)
         if line.took("from_billed_energy"):
-            return given / line.factor("gcv_mj_per_unit")
+            return given / _gross_value(line)
         return given * line.factor("density_kg_per_l") if line.took("mass_from_litres") else given
 
     def __call__(self, line: Line) -> None:

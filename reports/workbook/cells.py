@@ -7,10 +7,14 @@ from typing import Any
 import polars as pl
 from django.utils.translation import gettext
 
+from factors.columns import meaning
 from factors.editions import Factors, families
+from factors.prices import OWN_PRICES
+from factors.suppliers import OWN_FUELS
 from intake.fields import in_language, label_of
 from intake.messages import Message
 from intake.sheets import Kind, Sheet, period_text
+from ledger.boundary import HOLDINGS
 from ledger.formulas import Book, Cells, Term, number
 from ledger.sources import Context, Tables
 from reports.workbook.tables import Canvas, Table
@@ -60,8 +64,10 @@ class FactorTable(Table):
         columns = {
             "table": (gettext("Table"), "", 34),
             "row": (gettext("Row"), "", 42),
-            "column": (gettext("Factor"), "", 26),
+            "column": (gettext("Factor"), "", 30),
             "value": (gettext("Value"), "input", 14),
+            "unit": (gettext("Unit"), "", 14),
+            "name": (gettext("Column"), "", 24),
             "source": (gettext("Source"), "", 100),
         }
         super().__init__(canvas, gettext("Factors"), columns, rows=1)
@@ -70,6 +76,11 @@ class FactorTable(Table):
             name: in_language(table.title)
             for family in families().values()
             for name, table in family.tables.items()
+        }
+        self._titles |= {
+            OWN_FUELS.name: in_language(OWN_FUELS.title),
+            OWN_PRICES: gettext("Own fuel price"),
+            HOLDINGS: gettext("Organisational boundary"),
         }
         self.row = cache(self._row)
         self._rows = cache(self._by_id)
@@ -86,7 +97,9 @@ class FactorTable(Table):
 
         @cache
         def address(column: str) -> str:
-            added = self.add([title, label, column, row[column], row.get("source")])
+            known = meaning(column)
+            factor = [in_language(known.title), row[column], known.unit or None, column]
+            added = self.add([title, label, *factor, row.get("source")])
             return self.address(added, "value")
 
         return Cells(row | {"cited": cited}, address)

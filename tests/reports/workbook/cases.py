@@ -6,6 +6,7 @@ import polars as pl
 
 from combustion.source import SOURCE as COMBUSTION
 from factors.prices import OWN_PRICES, OWN_SCHEMA
+from factors.suppliers import OWN_FUELS
 from fleet.source import SOURCE as FLEET
 from ledger.boundary import HOLDINGS
 from logistics.source import SOURCE as FREIGHT
@@ -83,6 +84,17 @@ PRICES = {
         [("diesel.2025-05", "diesel", "2025-05", 1450.0, "Contract")], OWN_SCHEMA, orient="row"
     )
 }
+_ALL_YEAR = {"first_month": "2025-01", "last_month": "2025-12"}
+SUPPLIED = {
+    OWN_FUELS.name: pl.DataFrame(
+        [
+            {"id": "1", "fuel": "diesel", "unit": "L", "carbon_t_per_tj": 19.8, **_ALL_YEAR},
+            {"id": "2", "fuel": "city_gas", "unit": "Nm3", **_ALL_YEAR}
+            | {"ncv_mj_per_unit": 39.4, "carbon_t_per_tj": 15.1},
+        ],
+        OWN_FUELS.schema,
+    )
+}
 _HELD = {"operational_control": "yes", "financial_control": "no", "entity": "group"}
 HELD = {
     HOLDINGS: pl.DataFrame(
@@ -101,10 +113,14 @@ _SITES = {"combustion": BURNING}
 _EQUITY = {"boundary": "equity_share"}
 CASES = {
     "vehicles": Case(FLEET, _FLEET, PRICES),
-    "vehicles by fuel": Case(FLEET, _FLEET, HELD, {"fleet_method": "fuel", "gwp": "AR6"} | _EQUITY),
+    "vehicles by fuel": Case(
+        FLEET, _FLEET, HELD | SUPPLIED, {"fleet_method": "fuel", "gwp": "AR6"} | _EQUITY
+    ),
     "vehicles under K-ETS": Case(FLEET, _FLEET, {}, {"regime": "k_ets", "prices": "methodology"}),
     "freight": Case(FREIGHT, _FLEET | freight.ROWS),
     "sites": Case(COMBUSTION, {"combustion": [*BURNING, WOOD]}),
     "sites under K-ETS": Case(COMBUSTION, _SITES, settings={"regime": "k_ets"}),
-    "sites by equity share": Case(COMBUSTION, _SITES, HELD, {"sector": "commercial"} | _EQUITY),
+    "sites by equity share": Case(
+        COMBUSTION, _SITES, HELD | SUPPLIED, {"sector": "commercial"} | _EQUITY
+    ),
 }

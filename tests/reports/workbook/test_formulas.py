@@ -110,7 +110,7 @@ def test_wincls_examples_come_out_after_typing_over_an_input_and_a_factor():
     inputs = next(sheet for sheet in book if sheet.title.startswith("Inputs"))
     inputs.cell(2, [cell.value for cell in inputs[1]].index("Quantity") + 1, 5000)
     assert total(recalculated(book))[0] == pytest.approx(13_044.468, abs=5e-4)
-    next(row for row in book["Factors"] if row[2].value == "carbon_t_per_tj")[3].value *= 2
+    next(row for row in book["Factors"] if row[5].value == "carbon_t_per_tj")[3].value *= 2
     assert total(recalculated(book))[0] == pytest.approx(13_044.468 + 13_001.578, abs=1e-3)
 
 
