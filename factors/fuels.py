@@ -168,7 +168,8 @@ BASE_UNITS = (
     | {"city_gas": "Nm3", "city_gas_lpg": "Nm3", "electricity": "kWh", "heat": "MJ"}
 )
 """The unit that each one's factors are given for."""
-ROAD_FUELS = FUELS.only("gasoline", "diesel", "lpg", "hybrid", "cng", "electricity")
+ENGINE_FUELS = FUELS.only("gasoline", "diesel", "lpg", "hybrid", "cng")
+ROAD_FUELS = FUELS.only(*ENGINE_FUELS.labels, "electricity")
 PRICED_FUELS = FUELS.only("gasoline", "diesel", "kerosene", "lpg")
 
 CO2_PER_CARBON = 44 / 12

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from factors.fuels import ROAD_FUELS
+from factors.fuels import ENGINE_FUELS
 from intake.messages import N_
 from intake.sheets import Column, Kind, Sheet, Vocabulary
 from regional import terms
@@ -191,7 +191,7 @@ CLASS_MATCHES = Sheet(
         _choice("trips", N_("Applies to"), terms.TRIPS, "적용 통행"),
         _choice("factor_type", N_("Factor type"), terms.FACTOR_TYPES, "배출계수 차종"),
         _choice("factor_size", N_("Factor size"), terms.SIZES, "배출계수 규모"),
-        _choice("factor_fuel", N_("Factor fuel"), ROAD_FUELS, "배출계수 연료"),
+        _choice("factor_fuel", N_("Factor fuel"), ENGINE_FUELS, "배출계수 연료"),
         ASSUMPTION,
     ),
     signature=(("vehicle_type",), ("factor_type", "factor_size", "factor_fuel")),

@@ -1,6 +1,6 @@
 """The classes of vehicle, road and traffic that Korea's transport statistics use."""
 
-from factors.fuels import ROAD_FUELS
+from factors.fuels import ENGINE_FUELS
 from fleet import sheets as fleet
 from intake.messages import N_
 from intake.sheets import Term, Vocabulary
@@ -17,13 +17,13 @@ VEHICLE_TYPES = Vocabulary(
 NO_EXHAUST = ("electric", "hydrogen")
 FUELS = Vocabulary(
     (
-        *ROAD_FUELS.terms,
+        *ENGINE_FUELS.terms,
         Term("electric", N_("Electric"), ("전기", "전기차", "EV", "BEV", "electricity")),
         Term("hydrogen", N_("Hydrogen"), ("수소", "수소차", "수소전기", "FCEV")),
         Term("other", N_("Other fuel"), ("기타", "기타연료")),
     )
 )
-SOLD_FUELS = ROAD_FUELS.only("gasoline", "diesel", "lpg", "cng")
+SOLD_FUELS = ENGINE_FUELS.only("gasoline", "diesel", "lpg", "cng")
 SALES_UNITS = Vocabulary(
     (
         Term("L", N_("L"), ("리터", "litres", "liters")),

@@ -71,7 +71,7 @@ class LinesPage(YearView):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if (file_format := request.GET.get("export")) in workbooks.FORMATS:
-            table = self._selected().select(_EXPORTED).collect()
+            table = self._selected().select(_EXPORTED).cast({pl.Date: pl.String}).collect()
             return workbooks.export(table, f"lines-{self.year}", file_format)
         if self.figures is None:
             return super().get(request, *args, **kwargs)
