@@ -29,10 +29,12 @@ class Person(Client):
     def submit(self, route, *args, **values):
         return self.post(self.office.url(route, *args), values)
 
-    def upload(self, content, name="file.csv"):
+    def upload(self, content, name="file.csv", **options):
         """Import through the API, do the work, and return the job as the API gives it."""
         content = content.encode() if isinstance(content, str) else content
-        job = self.submit("api-imports", file=SimpleUploadedFile(name, content)).json()["job"]
+        job = self.submit("api-imports", file=SimpleUploadedFile(name, content), **options).json()[
+            "job"
+        ]
         self.office.work()
         return self.get(reverse("api-job", args=[job])).json()
 

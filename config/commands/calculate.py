@@ -6,7 +6,7 @@ import filecmp
 import json
 import sys
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -16,10 +16,11 @@ import polars as pl
 
 from config.sources import SOURCES
 from factors import editions
-from intake import problems
+from intake import overlap, problems
 from intake.figures import fixed
 from intake.messages import Refusal
-from intake.reading import Table, read_file
+from intake.reading import Mapping as SavedMapping
+from intake.reading import Table, load_mappings, read_file
 from intake.sheets import period_text
 from ledger import files, holdings, options, statement, summary
 from ledger.holdings import HOLDINGS
@@ -47,14 +48,16 @@ class Outcome:
     """Under K-ETS, each year's statement."""
 
 
-def _read(paths: list[Path], year: int | None) -> tuple[list[Table], list[dict[str, Any]]]:
+def _read(
+    paths: list[Path], year: int | None, mappings: Sequence[SavedMapping]
+) -> tuple[list[Table], list[dict[str, Any]]]:
     sheets = [*(sheet for source in SOURCES for sheet in source.sheets), HOLDINGS]
     names = [path.name for path in paths]
     tables, refused = [], []
     for path in paths:
         name = unicodedata.normalize("NFC", path.name if names.count(path.name) == 1 else str(path))
         try:
-            tables += read_file(path, sheets, name=name, year=year)
+            tables += read_file(path, sheets, name=name, year=year, mappings=mappings)
         except Refusal as refusal:
             refused.append({"file": name, "row": None, "column": None, "message": str(refusal)})
     return tables, refused
@@ -107,9 +110,16 @@ def _resolved(chosen: Mapping[str, str]) -> dict[str, str]:
     return options.resolve((option for source in SOURCES for option in source.options), chosen)
 
 
-def calculate(paths: list[Path], year: int | None, chosen: Mapping[str, str]) -> Outcome:
+def calculate(
+    paths: list[Path],
+    year: int | None,
+    chosen: Mapping[str, str],
+    mappings: Sequence[SavedMapping] = (),
+    choice: str = overlap.CORRECT,
+) -> Outcome:
     settings, all_years = _resolved(chosen), set()
-    read, refused = _read(paths, year)
+    counted: dict[str, pl.DataFrame] = {}
+    read, refused = _read(paths, year, mappings)
     gathered = files.gather(read)
     held = gathered.tables.get(HOLDINGS.name, HOLDINGS.frame())
     sums, lines, found, other_years = [], [], [holdings.check(held)], 0
@@ -122,9 +132,14 @@ def calculate(paths: list[Path], year: int | None, chosen: Mapping[str, str]) ->
             if year
             else files.years_in(source, gathered.tables) or [datetime.date.today().year]
         )
+        tables, doubts = files.counted_once(source, gathered.tables, choice)
+        found.append(doubts)
+        counted |= {
+            sheet.name: tables[sheet.name] for sheet in source.sheets if sheet.name in tables
+        }
         all_years.update(years)
         for _, result in files.calculate(
-            source, gathered.tables, years, partial(_context, source, settings, held)
+            source, tables, years, partial(_context, source, settings, held)
         ):
             sums.append(summary.of_lines(source.name, result.lines))
             lines.append(_printable(source, result.lines, gathered.origins))
@@ -140,7 +155,7 @@ def calculate(paths: list[Path], year: int | None, chosen: Mapping[str, str]) ->
         refused + _described(located.filter(problems.STOPS)),
         _described(located.filter(~problems.STOPS)),
         other_years,
-        {each: _statement(gathered.tables, held, each, chosen) for each in sorted(all_years)}
+        {each: _statement(counted, held, each, chosen) for each in sorted(all_years)}
         if settings["regime"] == "k_ets"
         else {},
     )
@@ -235,6 +250,7 @@ def run(call: argparse.Namespace) -> int:
         mistake = _wrong_call(call.files)
         chosen = dict(call.settings)
         settings = _resolved(chosen)
+        mappings = [each for path in call.mappings for each in load_mappings(path.read_bytes())]
     except (Refusal, OSError) as error:
         mistake = str(error)
     if mistake:
@@ -242,7 +258,7 @@ def run(call: argparse.Namespace) -> int:
         return WRONG_CALL
     for name in (name for name in chosen if settings[name].casefold() != chosen[name].casefold()):
         print(f"K-ETS requires {name}={settings[name]}, which was used.", file=sys.stderr)
-    outcome = calculate(call.files, call.year, chosen)
+    outcome = calculate(call.files, call.year, chosen, mappings, call.overlap)
     for problem in outcome.problems:
         _report(problem, "error")
     for warning in outcome.warnings:

@@ -1,7 +1,12 @@
 from combustion.models import Facility, FuelLog
-from tests.permissions.matrix import EDITORS, FORM, Route, resource
+from tests.permissions.matrix import EDITORS, FORM, MEMBERS, Route, resource
 
-ROUTES = {**resource("facility"), **resource("fuel"), "fuel-grid": Route(EDITORS, methods=FORM)}
+ROUTES = {
+    **resource("facility"),
+    **resource("fuel"),
+    "fuel-grid": Route(EDITORS, methods=FORM),
+    "fuel-completeness": Route(MEMBERS),
+}
 
 
 def populate(office, things):
