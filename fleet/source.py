@@ -3,7 +3,7 @@
 from combustion.method import grid
 from factors import prices, suppliers
 from factors.fuels import ROAD_FUELS
-from fleet import method
+from fleet import method, plausibility
 from fleet.formulas import FORMULAS
 from fleet.sheets import BASES, FLEET, VEHICLES
 from intake.messages import N_
@@ -160,5 +160,6 @@ SOURCE = Source(
     fuels=ROAD_FUELS,
     activity=Activity("km", N_("Vehicle emissions per kilometre"), "g CO2e/km", 1e6),
     formulas=FORMULAS,
+    implausible=plausibility.RULES,
     public_columns=("distance_km", "speed_kmh", "co2_g_per_km"),
 )

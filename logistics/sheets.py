@@ -220,4 +220,5 @@ SHIPMENTS = Sheet(
         ("mode", "origin", "shipment", "vehicle_class"),
         ("mass_t", "mass_kg", "mass_lb", "mass_short_ton", "teu", "containers", "items"),
     ),
+    identity=dict.fromkeys(("shipment", "mode", "origin", "destination"), ""),
 )

@@ -1,10 +1,11 @@
 from fleet.models import DrivingLog, Vehicle
-from tests.permissions.matrix import EDITORS, FORM, Route, resource
+from tests.permissions.matrix import EDITORS, FORM, MEMBERS, Route, resource
 
 ROUTES = {
     **resource("vehicle"),
     **resource("driving"),
     "driving-grid": Route(EDITORS, methods=FORM),
+    "driving-completeness": Route(MEMBERS),
 }
 
 
