@@ -81,6 +81,12 @@ class _Prices:
         return _Price(sum(price.krw_per_l for price in months) / 12, rows, assumptions)
 
 
+def rows_of_months(factors: Factors, fuel: str, *, year: int, fixed: bool) -> list[str]:
+    """The row that prices each of the year's months. Several months may share one."""
+    prices = _Prices(factors, fixed)
+    return [price.rows[0] for m in range(1, 13) if (price := prices.of_month(fuel, year, m))]
+
+
 def price_rules(converts: pl.Expr) -> list[Rule]:
     """An implausible unit price stops a record whose cost it `converts`, and marks any other."""
     price, (low, high) = pl.col("unit_price_krw"), PLAUSIBLE_KRW_PER_L

@@ -5,6 +5,7 @@ from intake.sheets import Term, Vocabulary
 from ledger.options import Option
 from ledger.sources import Activity, Source
 from logistics import levers, method, sheets, terms, wording
+from logistics.formulas import FORMULAS
 
 REGION = Option(
     "freight_region",
@@ -54,5 +55,6 @@ SOURCE = Source(
         "Freight factors are from the GLEC Framework, © Smart Freight Centre 2023. They may be "
         "used for non-commercial purposes with this credit; commercial use needs its permission."
     ),
+    formulas=FORMULAS,
     public_columns=("mode", "distance_km", "distance_type", "tkm", "wtt_t", "ttw_t", "wtw_t"),
 )

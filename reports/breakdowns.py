@@ -20,7 +20,7 @@ _GASES = {
 }
 """The columns of each gas's tonnes, and of its CO2e."""
 _REST = pl.col("co2e_t") - pl.sum_horizontal(co2e for _, co2e in _GASES.values())
-UNSPLIT = pl.when(_REST > pl.col("co2e_t") * 1e-12).then(_REST).otherwise(0.0)
+UNSPLIT = pl.when(pl.col("co2e_t") * 1e-12 < _REST).then(_REST).otherwise(0.0)
 """What came from factors that are CO2e already, without the float noise of the others."""
 
 

@@ -13,6 +13,8 @@ from tests.permissions.matrix import (
 ROUTES = {
     "overview": Route(MEMBERS),
     "dashboard": Route(MEMBERS, (2025,)),
+    "k-ets": Route(UNLIMITED, (2025,)),
+    "api-k-ets": Route(UNLIMITED, (2025,)),
     "disclosure": Route(UNLIMITED, (2025,)),
     "api-disclosure": Route(UNLIMITED, (2025,)),
     "analysis": Route(UNLIMITED, (2025,)),
@@ -24,6 +26,8 @@ ROUTES = {
     "scenario-measure-new": Route(UNLIMITED_EDITORS, (thing("scenario"), "switch_fuel"), FORM),
     **resource("target", view=UNLIMITED, edit=UNLIMITED_EDITORS),
     **resource("scenario", view=UNLIMITED, edit=UNLIMITED_EDITORS),
+    "workbook": Route(UNLIMITED, (2025,)),
+    "api-workbook": Route(UNLIMITED, (2025,)),
     **resource("measure", view=UNLIMITED, edit=UNLIMITED_EDITORS),
 }
 
