@@ -40,7 +40,7 @@ class Front:
     def _compared(self, names: Sequence[str], live: Term, run: float, total: bool = False) -> None:
         row = self.row + 1
         gap = difference(Term(live, f"C{row}"), Term(run, f"D{row}"))
-        styles = ["sum"] * 2 + ["total"] * 3 if total else [""] * 2 + ["tonnes"] * 3
+        styles = ["sum"] * 2 + ["total"] * 3 if total else [""] * 2 + ["subtotal"] * 3
         self.add(*names, live, run, gap, styles=styles)
         self.canvas.mark_differences(self.sheet, f"E{row}")
 

@@ -18,7 +18,8 @@ _STYLES: dict[str, dict[str, Any]] = {
     "warning": {"bold": True, "font_color": "#A72F22"},
     "input": {"font_color": "#1F4FBF"},
     "tonnes": {"num_format": "#,##0.000000"},
-    "total": {"num_format": "#,##0.000000", "bold": True, "top": 1},
+    "subtotal": {"num_format": "#,##0.000"},  # as the dashboard and the report round it
+    "total": {"num_format": "#,##0.000", "bold": True, "top": 1},
     "sum": {"bold": True, "top": 1},
     "date": {"num_format": "yyyy-mm-dd", "align": "left"},
     "differs": {"bg_color": "#FBEAE7", "font_color": "#A72F22"},

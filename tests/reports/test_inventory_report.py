@@ -4,9 +4,11 @@ import re
 from pypdf import PdfReader
 
 from accounts.models import Role
+from intake.figures import fixed
 from reports.models import BaseYear, Narrative, Target
 from tests.offices import content_of, text_of
 from tests.reports.steering import burn, figures, hold, load, page
+from tests.reports.workbook.engine import opened
 from verification import submissions
 
 
@@ -49,6 +51,21 @@ def test_the_report_holds_what_a_filing_needs_and_its_contents_lead_there(manage
     assert len(entries) == 10
     for title, number in entries:
         assert title in found[int(number) - 1]
+
+
+def test_the_same_figure_is_rounded_alike_on_the_dashboard_the_pdf_the_workbook_and_the_api(
+    manager,
+):
+    burn(manager, "2025,A,diesel,5000000")
+    shown = "13,044.468"
+    assert fixed(manager.year(2025)["totals"]["co2e_t"], 3) == shown
+    assert f">{shown}<" in text_of(manager.open("dashboard", 2025))
+    assert f"Total {shown}" in " ".join(pages(manager, 2025))
+    while (answer := manager.open("api-workbook", 2025)).status_code == 202:
+        manager.office.work()
+    rows = opened(content_of(answer), data_only=True)["Summary"].iter_rows()
+    cell = next(row[2] for row in rows if row[0].value == "Total")
+    assert (fixed(cell.value, 3), cell.number_format) == (shown, "#,##0.000")
 
 
 def test_a_submitted_year_has_no_watermark_and_its_text_is_frozen(office, manager):
