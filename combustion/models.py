@@ -38,6 +38,7 @@ class FuelLog(ActivityRecord):
     unit_price_krw = number_field(_column("unit_price_krw"))
     oxidation = number_field(_column("oxidation"))
     sector = choice_field(_column("sector"))
+    estimate = choice_field(_column("estimate"), editable=False)
     end_date = models.DateField(_("Last day of the bill"), null=True, blank=True)
     tier = choice_field(_column("tier"))
     own_ncv_mj_per_unit = number_field(_column("own_ncv_mj_per_unit"))

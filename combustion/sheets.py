@@ -6,7 +6,7 @@ from factors.fuels import SITE_FUELS
 from factors.units import UNITS
 from intake.messages import N_
 from intake.sheets import Column, Kind, Sheet, Term, Vocabulary
-from ledger.sheets import COST, DATE, DEPARTMENT, SITE, UNIT_PRICE
+from ledger.sheets import COST, DATE, DEPARTMENT, ESTIMATED, SITE, UNIT_PRICE
 
 BASES = Vocabulary(
     (
@@ -199,6 +199,8 @@ COMBUSTION = Sheet(
             ("계약 배출계수", "contract factor"),
             unit="kg/kWh",
         ),
+        ESTIMATED,
     ),
     signature=(("fuel",), ("quantity", "cost_krw", "covered_kwh")),
+    identity={"facility": "", "site": "", "fuel": "", "basis": "purchased", "instrument": "-"},
 )

@@ -149,6 +149,10 @@ class FreightStore(Store):
         LEGS.sheet.name: "leg",
     }
 
+    @property
+    def logs(self) -> list[Stored]:
+        return [*OF_CATEGORIES, LEGS]
+
     def tables(self, logs: pl.DataFrame) -> Tables:
         years = logs["date"].dt.year().unique().to_list()
         return with_categories(logs, categories_of(logs), years)
