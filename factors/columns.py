@@ -1,5 +1,6 @@
 """What the columns of factor tables hold, and the words for their heads and codes."""
 
+import itertools
 import tomllib
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
@@ -8,7 +9,7 @@ from functools import cache
 
 from factors.editions import DATA, TableSpec, Wording, families, shipped
 from factors.fuels import FUELS
-from intake.sheets import Sheet, Term
+from intake.sheets import Sheet, Term, Vocabulary
 
 
 @dataclass(frozen=True)
@@ -49,12 +50,17 @@ def is_unit(column: str) -> bool:
 _TERMS: dict[tuple[str, str], dict[str, Term]] = defaultdict(dict)
 
 
+def teach(family: str, column: str, vocabulary: Vocabulary) -> None:
+    """Give the words for a column's codes. Those that were given first stay."""
+    _TERMS[family, column] = {t.code: t for t in vocabulary.terms} | _TERMS[family, column]
+
+
 def learn(used: Iterable[str], sheets: Iterable[Sheet]) -> None:
     """A source's sheets have the words for the codes by which it looks up these families."""
-    choices = [(c.name, c.vocabulary) for sheet in sheets for c in sheet.columns if c.vocabulary]
-    for family in used:
-        for name, vocabulary in choices:
-            _TERMS[family, name] = {t.code: t for t in vocabulary.terms} | _TERMS[family, name]
+    for family, sheet in itertools.product(used, sheets):
+        for column in sheet.columns:
+            if column.vocabulary:
+                teach(family, column.name, column.vocabulary)
 
 
 def family_of(spec: TableSpec) -> str:
@@ -64,8 +70,12 @@ def family_of(spec: TableSpec) -> str:
     )
 
 
+def _vocabulary_name(spec: TableSpec, column: str) -> str:
+    return spec.named_by if column == "id" else meaning(column).like or column
+
+
 def terms(spec: TableSpec, column: str) -> dict[str, Term]:
-    name = spec.named_by if column == "id" else meaning(column).like or column
+    name = _vocabulary_name(spec, column)
     common = {term.code: term for term in FUELS.terms} if name == "fuel" else {}
     return common | _TERMS[family_of(spec), name]
 
@@ -79,4 +89,5 @@ def _shipped_codes(family: str, table: str, column: str) -> frozenset[str]:
 def known_codes(spec: TableSpec, column: str) -> set[str]:
     """The codes that a method can find a row by. It converts no unit but those that shipped."""
     found = set(_shipped_codes(family_of(spec), spec.name, column))
-    return found if is_unit(column) else found | {*terms(spec, column), *meaning(column).codes}
+    taught = _TERMS[family_of(spec), _vocabulary_name(spec, column)]
+    return found if is_unit(column) else found | set(taught)

@@ -36,6 +36,8 @@ class TableSpec:
     """For a column that holds another table's ids, that table."""
     named_by: str = ""
     """The column whose codes the ids are, such as `fuel`."""
+    shares: str = ""
+    """A column of percentages that add up to 100 for each value of the key's first column."""
 
     @property
     def schema(self) -> pl.Schema:
@@ -93,8 +95,7 @@ def _toml(path: Path) -> dict:
 
 def _spec(name: str, table: dict) -> TableSpec:
     lists = {part: tuple(table.get(part, ())) for part in ("texts", "numbers", "key", "span")}
-    refers, named_by = table.get("refers", {}), table.get("named_by", "")
-    return TableSpec(name, table["title"], refers=refers, named_by=named_by, **lists)
+    return TableSpec(name, **table | lists)
 
 
 @cache

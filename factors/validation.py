@@ -12,10 +12,11 @@ import polars as pl
 
 from factors import changes, curves
 from factors.changes import Change, Row
-from factors.columns import is_unit, known_codes, meaning
+from factors.columns import is_unit, known_codes, meaning, terms
 from factors.editions import Edition, TableSpec, families
 from intake.messages import N_, Message
 from intake.problems import ERROR, WARNING
+from intake.reading.findings import some
 
 THOUSANDFOLD = 500
 """Half of a thousand, since a value in the wrong unit is often a revised one too."""
@@ -70,12 +71,14 @@ def _codes(table: _Table, edition: Edition) -> Iterator[Finding]:
         free = meaning(name).free
         known = set(edition.table(other)["id"]) if other else set()
         known |= set() if other or free else known_codes(table.spec, name)
+        words = terms(table.spec, name)
+        choices = some(words[code].label if code in words else code for code in sorted(known))
         for row in table.rows.drop_nulls(name).iter_rows(named=True):
             if name == "month" and not _MONTH.fullmatch(row[name]):
                 yield table.error(row, name, N_("Give a month, such as 2025-03."))
             elif not free and row[name] not in known:
                 text = N_("“{value}” is not known here. Use one of: {choices!t}.")
-                yield table.error(row, name, text, value=row[name], choices=sorted(known)[:30])
+                yield table.error(row, name, text, value=row[name], choices=choices)
 
 
 def _numbers(table: _Table) -> Iterator[Finding]:
@@ -122,6 +125,15 @@ def _overlaps(table: _Table, rows: Sequence[Row]) -> Iterator[Finding]:
         if not precedes(one, other) and not precedes(other, one):
             text = N_("Its dates overlap those of the row {other}.")
             yield table.error(other, first, text, other=one["id"])
+
+
+def _shares(table: _Table) -> Iterator[Finding]:
+    if name := table.spec.shares:
+        wholes = table.rows.with_columns(whole=pl.col(name).sum().over(table.spec.key[0]))
+        wrong = wholes.filter((pl.col("whole") - 100).abs() > 0.05)
+        for row in wrong.unique(table.spec.key[0], maintain_order=True).iter_rows(named=True):
+            text = N_("The parts add up to {value!n}%, not 100%.")
+            yield table.error(row, name, text, value=row["whole"])
 
 
 def _jump(table: _Table, row: Row, name: str, before: float, after: float) -> Iterator[Finding]:
@@ -222,7 +234,7 @@ def of_tables(edition: Edition, parent: Edition) -> list[Finding]:
     for name, spec in specs.items():
         table = _Table(spec, edition.table(name), parent.table(name))
         checks = [_empty_cells(table), _codes(table, edition), _numbers(table), _keys(table)]
-        checks += [_curves(table)] if name == curves.TABLE else []
+        checks += [_shares(table), *([_curves(table)] if name == curves.TABLE else [])]
         for finding in sorted(itertools.chain(*checks, _against_parent(table)), key=_errors_first):
             found.setdefault((name, finding.row, finding.column), finding)
     return list(found.values())

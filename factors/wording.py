@@ -61,14 +61,14 @@ class Head:
             return ""
         if isinstance(value, float):
             return format(Decimal(f"{value:.15g}"), "f" if meaning.whole else ",f")
-        if value in meaning.codes:
-            return in_language(meaning.codes[value])
-        return gettext(self._terms[value].label) if value in self._terms else value
+        if value in self._terms:
+            return gettext(self._terms[value].label)
+        return in_language(meaning.codes[value]) if value in meaning.codes else value
 
     @cached_property
     def codes(self) -> list[str]:
         is_code = self.name in self.spec.texts and not columns.meaning(self.name).free
-        named = self.name == "id" and self.spec.named_by
+        named = self.name == "id" and not self.spec.key
         return sorted(columns.known_codes(self.spec, self.name)) if is_code or named else []
 
     @property
@@ -102,8 +102,9 @@ def heads(spec: TableSpec) -> list[Head]:
 
 def row_title(spec: TableSpec, row: Row) -> str:
     """What a row is for, such as “Diesel · 2025-03”."""
-    parts = [Head(spec, name).text(row[name]) for name in (*spec.key, *spec.span)]
-    return " · ".join(filter(None, parts)) or Head(spec, "id").text(row["id"])
+    filled = [Head(spec, name) for name in (*spec.key, *spec.span) if row[name] is not None]
+    parts = [f"{head.text(row[head.name])} {head.unit}".strip() for head in filled]
+    return " · ".join(parts) or Head(spec, "id").text(row["id"])
 
 
 def pairs(spec: TableSpec, row: Row) -> list[tuple[str, str]]:

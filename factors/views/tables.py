@@ -44,6 +44,8 @@ def page_of(request: HttpRequest, rows: Sequence[Any], size: int) -> Page:
 
 
 def _cells(change: Change) -> list[dict[str, Any]]:
+    in_title = () if change.before and change.after else ("id", *change.spec.key)
+    in_title = () if set(change.columns) <= set(in_title) else in_title
     cells = []
     for name in change.columns:
         head, before, after = (
@@ -51,7 +53,7 @@ def _cells(change: Change) -> list[dict[str, Any]]:
             change.before.get(name),
             change.after.get(name),
         )
-        if name == "id" or (not (change.before and change.after) and name in change.spec.key):
+        if name in in_title:
             continue
         ratio = (
             (after - before) / abs(before)

@@ -102,3 +102,8 @@ def test_rows_with_one_key_may_not_overlap_in_time(monkeypatch, second, errors):
     csv = f"id,country,first_year,last_year,source\na,KR,,2023,x\nb,KR,{second},x\nc,JP,,,x\n"
     edition = replace(EDITIONS["gwp-ipcc-2021"], tables={"gwp": csv})
     assert [f.row for f in validation.of_tables(edition, edition)] == ["b"] * errors
+
+
+def test_a_blends_parts_must_add_up_to_the_whole():
+    edition = edited("refrigerants-2021", "refrigerant_parts", "r410a.HFC-32", mass_pct=45)
+    assert found(*edition) == [("error", "mass_pct", "The parts add up to 95%, not 100%.")]
