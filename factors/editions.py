@@ -11,6 +11,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import polars as pl
 
@@ -95,7 +96,8 @@ def _toml(path: Path) -> dict:
 
 def _spec(name: str, table: dict) -> TableSpec:
     lists = {part: tuple(table.get(part, ())) for part in ("texts", "numbers", "key", "span")}
-    return TableSpec(name, **table | lists)
+    declared: dict[str, Any] = table | lists
+    return TableSpec(name, **declared)
 
 
 @cache
