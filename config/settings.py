@@ -29,6 +29,7 @@ INSTALLED_APPS = [
     "fleet",
     "logistics",
     "combustion",
+    "regional",
     "verification",
     "reports",
     "allauth",

@@ -7,9 +7,11 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
 from accounts.views.base import page_url
+from intake.fields import QuantityField, choice_field, label_of
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
+from ledger.holdings import HOLDINGS
 
 FIRST_YEAR, LAST_YEAR = 1990, 2100
 FROZEN = N_(
@@ -150,13 +152,15 @@ class OfYear(models.Model):
     """A row that is frozen with its year. So is any with a `year_field`, by the database."""
 
     year_field: ClassVar[str]
+    last_day_field: ClassVar[str] = ""
+    """A date, if the model has one, by which a row may run into the next year and bear on both."""
 
     class Meta:
         abstract = True
 
     @transaction.atomic
     def save(self, *args: Any, **kwargs: Any) -> None:
-        ReportingYear.require_open([year_of(self), *self._stored_year()])
+        ReportingYear.require_open([*self.years, *self._stored_year()])
         super().save(*args, **kwargs)
 
     @transaction.atomic
@@ -164,9 +168,15 @@ class OfYear(models.Model):
         ReportingYear.require_open(self._stored_year())
         return super().delete(*args, **kwargs)
 
+    @property
+    def years(self) -> list[int]:
+        """The years whose figures it bears on."""
+        last_day = getattr(self, self.last_day_field, None)
+        return sorted({year_of(self), last_day.year if last_day else year_of(self)})
+
     def _stored_year(self) -> list[int]:
         stored = type(self)._base_manager.filter(pk=self.pk) if self.pk else ()
-        return [year_of(row) for row in stored]
+        return [year for row in stored for year in row.years]
 
 
 def optional_link(model: type[models.Model], **options: Any) -> Any:
@@ -177,6 +187,34 @@ def optional_link(model: type[models.Model], **options: Any) -> Any:
 def year_index(asset: str) -> models.Index:
     """For a log's `Meta.indexes`. With the asset in it, partitions are found from it alone."""
     return models.Index(fields=["organisation", "date", asset], name="%(class)s_by_date")
+
+
+class Holding(Audited, TenantModel):
+    """The organisation's control of a site and its share in it, between two days or always."""
+
+    site = models.ForeignKey(Site, models.PROTECT, related_name="+", verbose_name=_("Site"))
+    operational_control = choice_field(HOLDINGS.column("operational_control"))
+    financial_control = choice_field(HOLDINGS.column("financial_control"))
+    equity_pct = QuantityField(label_of(HOLDINGS.column("equity_pct")))
+    entity = choice_field(HOLDINGS.column("entity"))
+    first_day = models.DateField(_("First day"), null=True, blank=True)
+    began = choice_field(HOLDINGS.column("began"))
+    last_day = models.DateField(_("Last day"), null=True, blank=True)
+    ended = choice_field(HOLDINGS.column("ended"))
+
+    takes_evidence = True
+
+    class Meta:
+        verbose_name = _("Holding")
+        ordering = ["site__name", models.F("first_day").asc(nulls_first=True)]
+
+    def __str__(self) -> str:
+        days = f"{self.first_day or ''} ~ {self.last_day or ''}".strip()
+        return str(self.site) if days == "~" else f"{self.site} {days}"
+
+    @classmethod
+    def at_sites(cls, sites: models.QuerySet) -> models.Q:
+        return models.Q(site__in=sites)
 
 
 class Input(Audited, TenantModel):
