@@ -20,28 +20,30 @@ def _postgresql_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> by
     return buffer.getvalue()
 
 
-def _csv_line(cells: Iterable[str | None]) -> str:
-    """SQL for one line. A cell that is None is left empty, and costs nothing."""
-    cells = list(cells)
-    pattern = ",".join("%%s" if cell else "" for cell in cells)
-    return f"printf({', '.join([repr(pattern), *filter(None, cells)])})"
+def _csv_line(columns: Iterable[tuple[str, Any] | None]) -> str:
+    """SQL for one line, from names and types. None is left empty, and costs nothing."""
+    patterns, values = [], []
+    for column in columns:
+        is_text = column is not None and column[1] == pl.String
+        # %w doubles the quotation marks in a text, as CSV wants.
+        patterns.append('"%%w"' if is_text else "%%s" if column else "")
+        if column:
+            values.append(f"ifnull({column[0]}, '')" if is_text else column[0])
+    pattern = f"'{','.join(patterns)}'"
+    return f"printf({', '.join([pattern, *values])})"
 
 
 def _sqlite_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
     """SQLite writes the whole text itself, and skips the columns that most rows leave empty."""
-    names = [f"c{position}" for position in range(len(schema))]
-    selected = f"WITH selected({', '.join(names)}) AS ({sql})"
-    values, cells = [], []
-    for name, dtype in zip(names, schema.dtypes(), strict=True):
-        values.append(f"nullif({name}, '')" if dtype == pl.String else name)
-        quoted = f"""'"' || replace({values[-1]}, '"', '""') || '"'"""
-        cells.append(quoted if dtype == pl.String else name)
-    counts = ", ".join(f"count({value})" for value in values)
+    columns = [(f"c{position}", dtype) for position, dtype in enumerate(schema.dtypes())]
+    selected = f"WITH selected({', '.join(name for name, _ in columns)}) AS ({sql})"
+    filled = [f"{name} <> ''" if dtype == pl.String else f"{name} NOTNULL" for name, dtype in columns]
+    counts = ", ".join(f"max({test})" for test in filled)
     sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
     usual = cursor.execute(f"{selected} SELECT {counts} FROM ({sample})", params).fetchone()
-    rare = [value for value, count in zip(values, usual, strict=True) if not count]
-    short = _csv_line(cell if count else None for cell, count in zip(cells, usual, strict=True))
-    line = f"iif(coalesce({', '.join([*rare, 'NULL, NULL'])}) IS NULL, {short}, {_csv_line(cells)})"
+    rare = [test for test, seen in zip(filled, usual, strict=True) if not seen]
+    short = _csv_line(column if seen else None for column, seen in zip(columns, usual, strict=True))
+    line = f"iif({' OR '.join(rare) or 0}, {_csv_line(columns)}, {short})"
     text = f"CAST(group_concat({line}, char(10)) AS BLOB)"
     return cursor.execute(f"{selected} SELECT {text} FROM selected", params).fetchone()[0] or b""
 

@@ -47,7 +47,7 @@ def combine(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
 def find(records: pl.DataFrame, sheet: str, rules: Iterable[Rule]) -> pl.DataFrame:
     """Apply rules in order. A record that one rule stops is spared the later ones' echoes."""
     found = []
-    for rule in rules:
+    for rule in rules if records.height else ():
         broken = records.select(rule.when.fill_null(False)).to_series()
         if not broken.any():
             continue

@@ -109,6 +109,7 @@ def categories_of(legs: pl.DataFrame) -> pl.DataFrame:
         return key_of(col(name)).is_in(frame.select(key_of(col(name))).to_series().implode())
 
     register = whole(CATEGORIES)
+    legs = pl.concat([legs.select(name).unique() for name in ("category", "carrier")], how="diagonal")
     used = register.filter(among(legs, "category") | among(legs, "carrier"))
     return register.filter(among(used, "category") | among(used, "carrier"))
 
