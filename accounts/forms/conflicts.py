@@ -36,7 +36,9 @@ class MergingForm(forms.ModelForm):
     def seen(self) -> str:
         if not self.instance.pk:
             return ""
-        return self.data.get("seen", "") if self.is_bound else json.dumps(self._stored())
+        if self.is_bound:
+            return self.data.get(self.add_prefix("seen"), "")
+        return json.dumps(self._stored())
 
     def _stored(self) -> dict[str, Texts]:
         return {
@@ -63,11 +65,11 @@ class MergingForm(forms.ModelForm):
         if not theirs:
             return super().full_clean()
         data: Any = self.data.copy()  # type: ignore[attr-defined]
-        data["seen"] = json.dumps(stored)
+        data[self.add_prefix("seen")] = json.dumps(stored)
         clashes = []
         for name, now in theirs.items():
             if (typed := _texts(self[name].data)) == seen[name]:
-                data.setlist(name, now)
+                data.setlist(self.add_prefix(name), now)
             elif typed != now:
                 clashes.append(name)
         self.data = data

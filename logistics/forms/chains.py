@@ -33,6 +33,8 @@ class LegForm(RecordForm):
     store = STORE
     sections = {"customer": _("Customer, other units, cargo and route")}
     folded_from = "customer"
+    first_seen = ""
+    """What the leg held when the editor was opened, kept while the chain is rearranged."""
 
     class Meta(TenantForm.Meta):
         model = Leg
@@ -65,6 +67,10 @@ class LegForm(RecordForm):
         }
         for name, hint in hints.items():
             self.fields[name].widget.attrs["placeholder"] = hint
+
+    @property
+    def seen(self) -> str:
+        return self.first_seen or super().seen
 
     @property
     def unfolded(self) -> bool:
@@ -101,6 +107,7 @@ class ChainForm(forms.Form):
     def _leg(self, key: str, data: Any, typed: dict[str, str]) -> LegForm:
         form = LegForm(data, prefix=key, instance=self.stored.get(key), membership=self.membership)
         form.initial.update({n: typed[f"{key}-{n}"] for n in form.fields if f"{key}-{n}" in typed})
+        form.first_seen = typed.get(f"{key}-seen", "")
         return form
 
     def rearranged(self, action: str) -> "ChainForm":

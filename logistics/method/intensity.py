@@ -70,8 +70,9 @@ class Catalogue:
         self.rows = cache(self._rows)
 
     def _rows(self, table: str, **equal: Any) -> list[Row]:
-        frame = self.factors[table].filter(**equal) if equal else self.factors[table]
-        return [row | {"cited": f"{table}:{row['id']}"} for row in frame.iter_rows(named=True)]
+        if equal:
+            return [row for row in self.rows(table) if equal.items() <= row.items()]
+        return [row | {"cited": f"{table}:{row['id']}"} for row in self.factors[table].to_dicts()]
 
     def row(self, table: str, **equal: Any) -> Row | None:
         return next(iter(self.rows(table, **equal)), None)

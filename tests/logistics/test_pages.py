@@ -180,6 +180,20 @@ def test_legs_are_added_moved_and_removed_before_anything_is_saved(manager):
     assert [str(leg.pk) for leg in Leg.objects.all()] == [second]
 
 
+def test_a_leg_that_someone_else_changed_meanwhile_is_not_overwritten(manager):
+    imported(manager, HEAD + TRUCK)
+    leg = Leg.objects.get()
+    [opened] = manager.open("leg-edit", leg.pk).context["form"].legs
+    values = {field.html_name: field.value() or "" for field in opened}
+    values |= {"shipment": "A", "order": leg.pk, f"{leg.pk}-seen": opened.seen}
+    Leg.objects.update(customer="Theirs")
+    page = manager.submit("leg-edit", leg.pk, **values | {f"{leg.pk}-mass_t": "12"})
+    [merged] = page.context["form"].legs
+    assert "Someone else changed" in text_of(page)
+    assert (merged["customer"].value(), merged["mass_t"].value()) == ("Theirs", "12")
+    assert Leg.objects.get().mass_t == 10
+
+
 def test_a_shipment_is_compared_across_the_modes_that_could_carry_it(manager):
     imported(manager, HEAD + TRUCK)
     page = manager.open("chain", Leg.objects.get().pk).context
