@@ -37,7 +37,9 @@ def _sqlite_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
     """SQLite writes the whole text itself, and skips the columns that most rows leave empty."""
     columns = [(f"c{position}", dtype) for position, dtype in enumerate(schema.dtypes())]
     selected = f"WITH selected({', '.join(name for name, _ in columns)}) AS ({sql})"
-    filled = [f"{name} <> ''" if dtype == pl.String else f"{name} NOTNULL" for name, dtype in columns]
+    filled = [
+        f"{name} <> ''" if dtype == pl.String else f"{name} NOTNULL" for name, dtype in columns
+    ]
     counts = ", ".join(f"max({test})" for test in filled)
     sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
     usual = cursor.execute(f"{selected} SELECT {counts} FROM ({sample})", params).fetchone()

@@ -1,6 +1,8 @@
 """Freight records between the database and the method's tables."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
+from operator import or_
 
 import polars as pl
 from django.db.models import Q, QuerySet
@@ -71,7 +73,9 @@ def _logs_drawn_on(categories: pl.DataFrame, years: Iterable[int]) -> dict[str, 
     for column, source in drawn.SOURCES.items():
         if categories[column].count():
             store = STORES[source.name]
-            tables |= store.tables(store.log.read(_of_years(store.log, years)))
+            # By the model's own rule, since a bill bears on both the years that it spans.
+            rows = reduce(or_, map(store.model.of_year, years), store.model.objects.none())
+            tables |= store.tables(store.log.read(rows))
     return tables
 
 
@@ -109,7 +113,9 @@ def categories_of(legs: pl.DataFrame) -> pl.DataFrame:
         return key_of(col(name)).is_in(frame.select(key_of(col(name))).to_series().implode())
 
     register = whole(CATEGORIES)
-    legs = pl.concat([legs.select(name).unique() for name in ("category", "carrier")], how="diagonal")
+    legs = pl.concat(
+        [legs.select(name).unique() for name in ("category", "carrier")], how="diagonal"
+    )
     used = register.filter(among(legs, "category") | among(legs, "carrier"))
     return register.filter(among(used, "category") | among(used, "carrier"))
 

@@ -192,6 +192,7 @@ TRACTIONS = Vocabulary(
 LINE_FUELS = Vocabulary(
     (
         *TRACTIONS.terms,
+        *FUELS.only("heat").terms,
         Term("refrigerant", N_("Refrigerant")),
         Term("marine_fuels", N_("Marine fuels, fleet average")),
         Term("mixed", N_("Several energy carriers")),

@@ -4,10 +4,7 @@ from dataclasses import replace
 
 import polars as pl
 
-from combustion import method as combustion
 from combustion.source import SOURCE as FACILITIES
-from factors.units import MJ_PER_KWH
-from fleet import method as fleet
 from fleet.source import SOURCE as FLEET
 from intake import problems
 from intake.messages import N_
@@ -26,6 +23,7 @@ BURNED_AS = {
     "hybrid": "gasoline",
     **dict.fromkeys(("kerosene", "bunker_a"), "lfo"),
     **dict.fromkeys(("bunker_b", "bunker_c"), "hfo"),
+    **dict.fromkeys(("propane", "butane", "city_gas_lpg"), "lpg"),
     "city_gas": "natural_gas",
     **dict.fromkeys(("propane", "butane", "city_gas_lpg"), "lpg"),
 }
@@ -55,39 +53,50 @@ def _unrounded(context: Context) -> Context:
     return replace(context, options=options)
 
 
+def _with_failures(
+    used: pl.DataFrame, log: pl.DataFrame, lines: pl.DataFrame, link: str
+) -> pl.DataFrame:
+    failed = log.join(lines, on="record", how="anti").select(link=key_of(col(link)))
+    return pl.concat([used, failed], how="diagonal")
+
+
 def _vehicle_fuel(tables: Tables, context: Context) -> pl.DataFrame:
     """Litres are wanted here, whichever method the year reports its vehicles by."""
-    result = fleet.calculate(tables, _unrounded(context))
-    in_litres = col("volume_unit") == "L"
-    # Charging at a site adds nothing to the inventory, but it still moves the freight.
-    charged = col("whole_amount") * col("share") * MJ_PER_KWH / 1000
-    gigajoules = (
-        pl.when(col("fuel") == "electricity").then(charged).otherwise(col("energy_tj") * 1000)
-    )
-    used = result.lines.filter(col("share") > 0).select(
-        "fuel",
+    by_fuel = replace(context, options={**context.options, "fleet_method": "fuel"})
+    lines = FLEET.method(tables, by_fuel).lines
+    # A vehicle that charges on site is not `counted`, yet the electricity is its own.
+    charged, in_litres = col("method") == "road_electricity", col("volume_unit") == "L"
+    used = lines.filter(col("share") > 0).select(
         link=key_of(col("asset")),
-        quantity=pl.when(in_litres).then("volume").otherwise(gigajoules),
-        unit=pl.when(in_litres).then(lit("L")).otherwise(lit("GJ")),
+        fuel=pl.when(charged).then(lit("electricity")).otherwise("fuel"),
+        quantity=pl.when(charged)
+        .then(col("whole_amount") * col("share"))
+        .when(in_litres)
+        .then("volume")
+        .otherwise(col("energy_tj") * 1000),
+        unit=pl.when(charged).then(lit("kWh")).when(in_litres).then(lit("L")).otherwise(lit("GJ")),
         modelled=col("data_quality") != "primary",
     )
-    lost = tables[FLEET.log.name].join(result.lines, on="record", how="anti")
-    unknown = lost.select(link=key_of(col("vehicle")))
-    return pl.concat([used, unknown], how="diagonal").with_columns(column=lit("vehicles"))
+    return _with_failures(used, tables[FLEET.log.name], lines, "vehicle")
 
 
 def _site_fuel(tables: Tables, context: Context) -> pl.DataFrame:
-    result = combustion.calculate(tables, _unrounded(context))
-    used = result.lines.filter("counted", col("method") != "refrigerant").select(
+    """GLEC has no factor for bought heat, so that keeps the one that the inventory gave it."""
+    lines = FACILITIES.method(tables, context).lines
+    method = col("method")
+    as_metered = method.is_in(["electricity", "refrigerant"])
+    used = lines.filter("counted").select(
         "fuel",
         link=key_of(col("site")),
-        quantity=col("energy_tj") * 1000,
-        unit=lit("GJ"),
+        quantity=pl.when(as_metered).then("physical_quantity").otherwise(col("energy_tj") * 1000),
+        unit=pl.when(as_metered).then("physical_unit").otherwise(lit("GJ")),
         modelled=col("data_quality") != "primary",
+        leaked=method == "refrigerant",
+        wtw_kg_per_unit=pl.when(method == "heat").then(
+            (col("co2e_t") / col("energy_tj")).fill_nan(0).round(9)
+        ),
     )
-    lost = tables[FACILITIES.log.name].join(result.lines, on="record", how="anti")
-    unknown = lost.select(link=key_of(col("site")))
-    return pl.concat([used, unknown], how="diagonal").with_columns(column=lit("fuel_site"))
+    return _with_failures(used, tables[FACILITIES.log.name], lines, "site")
 
 
 def energy(tables: Tables, context: Context) -> pl.DataFrame:
@@ -95,16 +104,30 @@ def energy(tables: Tables, context: Context) -> pl.DataFrame:
     links = _links(register.of_year(tables[CATEGORIES.name], context.year))
     logs = {"vehicles": _vehicle_fuel, "fuel_site": _site_fuel}
     found = [
-        links.join(fuel_of(tables, context), on=["column", "link"])
-        .group_by("record", "category", "name", "fuel", "unit", "modelled")
-        .agg(quantity=pl.when(col("quantity").count() > 0).then(col("quantity").sum()))
+        links.filter(column=column)
+        .join(fuel_of(tables, context), on="link")
         .rename({"name": "process"})
-        .with_columns(col("fuel").replace(BURNED_AS))
         for column, fuel_of in logs.items()
         if column in links["column"] and SOURCES[column].log.name in tables
     ]
+    kind = (
+        "record",
+        "category",
+        "process",
+        "fuel",
+        "unit",
+        "modelled",
+        "leaked",
+        "wtw_kg_per_unit",
+    )
     empty = pl.DataFrame(schema=DRAWN_SCHEMA)
-    return pl.concat([empty, *found], how="diagonal").sort("record", "process", "fuel", "modelled")
+    summed = (
+        pl.concat([empty, *found], how="diagonal")
+        .with_columns(col("fuel").replace(BURNED_AS), col("leaked").fill_null(False))
+        .group_by(kind)
+        .agg(quantity=pl.when(~col("quantity").has_nulls()).then(col("quantity").sum()))
+    )
+    return pl.concat([empty, summed], how="diagonal").sort(kind)
 
 
 def check(tables: Tables, categories: pl.DataFrame) -> pl.DataFrame:

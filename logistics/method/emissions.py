@@ -22,7 +22,7 @@ col, lit = pl.col, pl.lit
 
 DRAWN = "freight_drawn_energy"
 """The table of fuel that categories take from other logs. Its `record` is the category's."""
-DRAWN_SCHEMA = pl.Schema({**ENERGY.schema, "modelled": pl.Boolean()})
+DRAWN_SCHEMA = pl.Schema({**ENERGY.schema, "modelled": pl.Boolean(), "leaked": pl.Boolean()})
 
 SCHEMA = pl.Schema(
     {
@@ -136,7 +136,9 @@ def _energy(
     return emitted, problems.combine([wrong, carried_problems(records, sheet)])
 
 
-def _refrigerants(records: pl.DataFrame, context: Context) -> tuple[pl.DataFrame, pl.DataFrame]:
+def _refrigerants(
+    records: pl.DataFrame, sheet: str, context: Context
+) -> tuple[pl.DataFrame, pl.DataFrame]:
     gases = context.factors["freight_refrigerants"].select(
         gas="id", table_gwp="gwp_kg_co2e_per_kg", gas_row=cited("freight_refrigerants")
     )
@@ -178,10 +180,10 @@ def _refrigerants(records: pl.DataFrame, context: Context) -> tuple[pl.DataFrame
             NO_FACTOR,
         ),
     ]
-    wrong = problems.find(records, REFRIGERANTS.name, rules)
+    wrong = problems.find(records, sheet, rules)
     kilograms = col("quantity") * col("wtw_kg_per_unit")
     emitted = problems.without_stopped(records, wrong).with_columns(
-        sheet=lit(REFRIGERANTS.name),
+        sheet=lit(sheet),
         round=lit(None, pl.String),
         process="refrigerant",
         fuel=lit("refrigerant"),
@@ -212,12 +214,18 @@ def prepared(
         return with_category(table, located, "region")
 
     typed = of(tables[ENERGY.name]).with_columns(modelled=lit(False))
-    drawn = of(tables.get(DRAWN, pl.DataFrame(schema=DRAWN_SCHEMA)).drop_nulls("quantity"))
+    logged = tables.get(DRAWN, pl.DataFrame(schema=DRAWN_SCHEMA)).drop_nulls("quantity")
+    drawn = of(logged.filter(~col("leaked")))
+    top_ups = logged.filter("leaked").select(
+        "record", "category", refrigerant="fuel", lost_kg="quantity"
+    )
+    topped_up = of(pl.concat([REFRIGERANTS.frame(), top_ups], how="diagonal"))
     leaks = of(tables[REFRIGERANTS.name])
     parts: list[tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]] = [
         (typed, *_energy(typed, ENERGY.name, catalogue)),
         (drawn, *_energy(drawn, CATEGORIES.name, catalogue)),
-        (leaks, *_refrigerants(leaks, context)),
+        (leaks, *_refrigerants(leaks, REFRIGERANTS.name, context)),
+        (topped_up, *_refrigerants(topped_up, CATEGORIES.name, context)),
     ]
     emitted = pl.concat(
         rows.with_columns(round=key_of(col("round"))).select(SCHEMA.names()).cast(SCHEMA)

@@ -104,7 +104,7 @@ def _published(catalogue: Catalogue, energy: Row, region: str) -> Factor:
 
 def _own(catalogue: Catalogue, energy: Row, region: str) -> Factor:
     wtw, ttw = energy["wtw_kg_per_unit"], energy["ttw_kg_per_unit"]
-    if energy["fuel"] == "electricity":
+    if energy["fuel"] in ("electricity", "heat"):
         return Factor(wtw, 0.0, assumptions=("own_factor",))
     if ttw is not None:
         return Factor(wtw, ttw, assumptions=("own_factor",))

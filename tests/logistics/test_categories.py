@@ -210,6 +210,27 @@ def test_a_hoc_takes_the_fuel_of_its_site():
     assert not found["counted"]
 
 
+def test_a_hoc_takes_its_sites_electricity_heat_and_refrigerant_too():
+    log = [
+        {"site": "Depot", "fuel": fuel, "quantity": quantity, "unit": unit}
+        for fuel, quantity, unit in (
+            ("electricity", 2, "MWh"),
+            ("heat", 1000, "GJ"),
+            ("r410a", 3, "kg"),
+        )
+    ]
+    hoc = {"category": "A", "mode": "hub", "fuel_site": "Depot", "region": "europe"}
+    found = line({"category": "A", "mass_t": 5}, categories=[hoc], combustion=log)
+    heat_t = (59_510 + 1.832 * 28 + 0.44 * 265) / 1000
+    assert (found["wtt_t"], found["ttw_t"]) == approx((2 * 0.3492 + heat_t, 3 * 2.2555))
+
+
+def test_a_toc_takes_the_electricity_of_a_truck_that_charges_on_site():
+    log = [TRUCK | {"fuel": "electricity", "electricity_kwh": 500, "charging": "on_site"}]
+    found = line(LEG, categories=[TRUCKS | {"vehicles": "80나1234"}], fleet=log)
+    assert found["wtw_t"] == approx(0.5 * 0.3492)
+
+
 def test_a_plate_cannot_feed_two_categories_nor_be_missing_from_the_logs():
     linked = TRUCKS | {"vehicles": "80나1234"}
     twice = calculate(
