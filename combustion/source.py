@@ -3,7 +3,7 @@
 from combustion import method, wording
 from combustion.method import grid
 from combustion.sheets import BASES, COMBUSTION, SECTORS
-from factors import prices
+from factors import prices, suppliers
 from factors.fuels import SITE_FUELS
 from intake.messages import N_
 from ledger import k_ets, lines, priority
@@ -27,7 +27,10 @@ SOURCE = Source(
     method=method.calculate,
     methods=wording.METHODS,
     steps=wording.STEPS | grid.STEPS | k_ets.STEPS | priority.STEPS | lines.STEPS,
-    assumptions=wording.ASSUMPTIONS | priority.ASSUMPTIONS | prices.ASSUMPTIONS,
+    assumptions=wording.ASSUMPTIONS
+    | priority.ASSUMPTIONS
+    | prices.ASSUMPTIONS
+    | suppliers.ASSUMPTIONS,
     bases=BASES,
     fuels=SITE_FUELS,
     activity=Activity("TJ", N_("Site emissions per unit of energy"), "t CO2e/TJ", 1.0),

@@ -1,7 +1,7 @@
 """Road vehicles as a source: their sheets, their method, and the words for what it records."""
 
 from combustion.method import grid
-from factors import prices
+from factors import prices, suppliers
 from factors.fuels import ROAD_FUELS
 from fleet import method
 from fleet.sheets import BASES, FLEET, VEHICLES
@@ -154,7 +154,7 @@ SOURCE = Source(
     method=method.calculate,
     methods=METHODS,
     steps=STEPS | grid.STEPS | k_ets.STEPS | priority.STEPS | lines.STEPS,
-    assumptions=ASSUMPTIONS | priority.ASSUMPTIONS | prices.ASSUMPTIONS,
+    assumptions=ASSUMPTIONS | priority.ASSUMPTIONS | prices.ASSUMPTIONS | suppliers.ASSUMPTIONS,
     bases=BASES,
     fuels=ROAD_FUELS,
     activity=Activity("km", N_("Vehicle emissions per kilometre"), "g CO2e/km", 1e6),

@@ -7,13 +7,17 @@ from typing import Any
 import polars as pl
 from django.utils.translation import gettext
 
+from factors import wording
 from factors.editions import families
-from factors.prices import OWN_PRICES
+from factors.prices import OWN_TABLE
+from factors.suppliers import OWN_FUELS
 from intake.fields import in_language, label_of
 from intake.messages import fill
 from intake.sheets import Column, Kind, Sheet, period_label
 from ledger.boundary import values_for
 from ledger.sources import Source
+
+_OWN_TABLES = {spec.name: spec for spec in (OWN_TABLE, OWN_FUELS)}
 
 
 @dataclass(frozen=True)
@@ -46,12 +50,16 @@ def factor_rows(
     groups = []
     for table, ids in cited.items():
         rows = read(table).filter(pl.col("id").is_in(ids)).to_dicts()
-        if table == OWN_PRICES:
-            groups.append({"title": gettext("Own fuel prices"), "rows": rows})
-        else:
-            edition = manifest["editions"][homes[table].name]["slug"]
-            title = in_language(homes[table].tables[table].title)
-            groups.append({"title": title, "rows": rows, "edition": edition, "table": table})
+        home = homes.get(table)
+        spec = home.tables[table] if home else _OWN_TABLES[table]
+        groups.append(
+            {
+                "title": in_language(spec.title),
+                "rows": [(wording.pairs(spec, row), row["source"]) for row in rows],
+                "edition": home and manifest["editions"][home.name]["slug"],
+                "table": table,
+            }
+        )
     return groups
 
 

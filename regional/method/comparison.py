@@ -6,7 +6,7 @@ from typing import Final
 
 import polars as pl
 
-from fleet.method.curves import GASES
+from factors.curves import GASES
 from fleet.method.lookups import road_fuels
 from intake import problems
 from intake.messages import N_
