@@ -5,7 +5,6 @@ from dataclasses import replace
 from intake.messages import N_
 from intake.sheets import Column, Kind, Sheet, Vocabulary
 from ledger import sheets as shared
-from ledger.lines import DATA_QUALITY
 from ledger.sheets import DEPARTMENT, SITE
 from logistics import terms
 
@@ -102,7 +101,7 @@ CATEGORIES = Sheet(
         _number("wtw_intensity", N_("Reported WTW intensity"), "", "WTW 배출 강도", "배출 강도"),
         _number("ttw_intensity", N_("Reported TTW intensity"), "", "TTW 배출 강도"),
         _choice("intensity_unit", N_("Intensity unit"), terms.INTENSITY_UNITS, "배출 강도 단위"),
-        _choice("data_quality", N_("The carrier's data quality"), DATA_QUALITY, "데이터 품질"),
+        _choice("data_quality", N_("The carrier's data quality"), terms.QUALITIES, "데이터 품질"),
         _number("energy_per_100km", N_("Energy per 100 km"), "", "100km당 에너지"),
         _number("energy_per_tkm", N_("Energy per tkm"), "", "tkm당 에너지"),
         UNIT,
