@@ -8,7 +8,8 @@ import polars as pl
 from factors.editions import Factors
 from intake import problems
 from intake.messages import N_
-from intake.sheets import Sheet, Vocabulary
+from intake.problems import Rule
+from intake.sheets import ESTIMATE, Sheet, Vocabulary
 from ledger import boundary
 from ledger.formulas import Formulas
 from ledger.options import BOUNDARY, Option
@@ -57,6 +58,17 @@ class Activity:
     """From tonnes per unit of activity to `intensity_unit`."""
 
 
+def _with_estimates_marked(lines: pl.DataFrame, log: pl.DataFrame) -> pl.DataFrame:
+    if ESTIMATE not in log.columns or not log[ESTIMATE].count():
+        return lines
+    estimated = pl.col("record").is_in(log.drop_nulls(ESTIMATE)["record"].implode())
+    noted = (pl.col("assumptions") + " estimated_gap").str.strip_chars()
+    return lines.with_columns(
+        data_quality=pl.when(estimated).then(pl.lit("modelled")).otherwise("data_quality"),
+        assumptions=pl.when(estimated).then(noted).otherwise("assumptions"),
+    )
+
+
 @dataclass(frozen=True)
 class Source:
     """Stored runs name steps, assumptions and methods by code, so a code is never taken away."""
@@ -78,6 +90,8 @@ class Source:
     bases: Vocabulary
     fuels: Vocabulary
     activity: Activity
+    implausible: tuple[Rule, ...] = ()
+    """Warnings for imported rows, beyond those that `ledger.plausibility` gives every log."""
     public_columns: tuple[str, ...] = ()
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables
@@ -106,6 +120,7 @@ class Source:
             pl.coalesce("physical_quantity", "activity"),
             pl.col("physical_unit").fill_null(self.activity.unit),
         )
+        lines = _with_estimates_marked(lines, tables[self.log.name])
         holdings, approach = context.factors.get(boundary.HOLDINGS), context.options["boundary"]
         lines, noted = boundary.applied(lines, holdings, approach, self.log.name)
         return Result(lines, problems.combine([result.problems, noted]))

@@ -48,7 +48,9 @@ VEHICLE_CLASS = _text(
 FUEL = _choice("fuel", N_("Energy carrier"), terms.TRACTIONS, "에너지원", "연료", "유종")
 TEMPERATURE = _choice("temperature", N_("Temperature"), terms.TEMPERATURES, "온도 조건", "온도")
 HUB_TYPE = _choice("hub_type", N_("Hub type"), terms.HUB_TYPES, "허브 유형", "거점 유형")
-DISTANCE = _figure("distance_km", N_("Distance"), "km", "운송거리", "거리", "이동거리")
+DISTANCE = _figure(
+    "distance_km", N_("Transport distance"), "km", "운송거리", "거리", "이동거리", "distance"
+)
 DISTANCE_TYPE = _choice("distance_type", N_("Distance type"), terms.DISTANCE_TYPES, "거리 유형")
 MASS = _figure(
     "mass_t", N_("Mass"), "t", "중량", "화물중량", "무게", "운송량", "물량", "weight", "tonnes"
@@ -219,4 +221,5 @@ SHIPMENTS = Sheet(
         ("mode", "origin", "shipment", "vehicle_class"),
         ("mass_t", "mass_kg", "mass_lb", "mass_short_ton", "teu", "containers", "items"),
     ),
+    identity=dict.fromkeys(("shipment", "mode", "origin", "destination"), ""),
 )

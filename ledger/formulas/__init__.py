@@ -5,6 +5,16 @@ formulas redo the arithmetic, from the cells of the inputs and of the factors.
 """
 
 from ledger.formulas.book import Book, Cells, Formulas, Line
-from ledger.formulas.terms import Term, at_least, from_threshold, number
+from ledger.formulas.terms import Term, at_least, at_most, from_threshold, number
 
-__all__ = ["Book", "Cells", "Formulas", "Line", "Term", "at_least", "from_threshold", "number"]
+__all__ = [
+    "Book",
+    "Cells",
+    "Formulas",
+    "Line",
+    "Term",
+    "at_least",
+    "at_most",
+    "from_threshold",
+    "number",
+]

@@ -1,17 +1,20 @@
 """What a source's formulas can refer to: the cells of inputs, factors, workings and lines."""
 
+import math
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import polars as pl
 
-from intake.messages import Message
+from intake.messages import N_, Message
 from ledger.formulas.terms import Term, number
 
 if TYPE_CHECKING:
     from ledger.sources import Context, Tables
+
+_MOST_TERMS = 40
 
 
 class Cells(Mapping[str, Any]):
@@ -37,6 +40,8 @@ class Book(ABC):
     context: "Context"
     tables: "Tables"
     lines: pl.DataFrame
+    incomplete: bool
+    """Whether some record of the log has no line."""
 
     @abstractmethod
     def input(self, table: str, position: int) -> Cells:
@@ -47,15 +52,27 @@ class Book(ABC):
 
     @abstractmethod
     def factors(self, cited: str) -> Cells:
-        """A factor row, by the name that lines cite it by."""
+        """A factor row, by the name that lines cite it by; if it has no id, by its number."""
 
     @abstractmethod
-    def working(self, key: Hashable, label: Message, term: Callable[[], float]) -> Term:
-        """A cell for a value that several lines share. It is worked out once for each `key`."""
+    def kept(self, label: Message, value: float) -> Term:
+        """A new cell among the workings, for a value that several formulas share."""
 
     @abstractmethod
-    def total(self, key: Hashable, label: Message, column: str, records: Iterable[int]) -> Term:
-        """A working that sums a column over these records' lines, which have it in the run too."""
+    def of_lines(self, column: str, records: Iterable[int]) -> list[Term]:
+        """Terms that add up to a column over these records' lines. The run has the column too."""
+
+    def summed(self, label: Message, terms: Sequence[float]) -> Term:
+        """A working. Many terms are added in stages, as a formula has at most 8,192 characters."""
+        if len(terms) > _MOST_TERMS:
+            stages = (terms[at : at + _MOST_TERMS] for at in range(0, len(terms), _MOST_TERMS))
+            part = Message(N_("Subtotal"))
+            return self.summed(label, [self.summed(part, stage) for stage in stages])
+        return self.kept(label, sum(terms))
+
+    def unless_incomplete(self, term: Term, recorded: float) -> float:
+        """A record with a problem has no line to refer to, but may bear on what others share."""
+        return recorded if self.incomplete and not math.isclose(term, recorded) else term
 
 
 @dataclass
@@ -86,8 +103,10 @@ class Line:
         names = self.recorded["factor_rows"].split()
         return [self.book.factors(name) for name in names if name.startswith(f"{table}:")]
 
-    def factor(self, table: str, column: str) -> Term:
-        return self.cited(table)[0][column]
+    def factor(self, column: str) -> Term:
+        """From the first row that the line cites and that has it, as a supplier's may not."""
+        rows = map(self.book.factors, self.recorded["factor_rows"].split())
+        return next(value for row in rows if (value := row.get(column)) is not None)
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,9 @@ from pypdf import PdfReader
 from pytest import approx
 
 from accounts.models import Role, Site
+from intake import bulk
 from ledger import stores
+from logistics import store
 from logistics.models import Category, EnergyUse, Leg, Place
 from tests.offices import content_of, text_of
 
@@ -232,3 +234,12 @@ def test_an_exported_list_imports_as_the_same_shipments(manager):
         Leg.objects.all().delete()
         imported(manager, exported)
         assert manager.year(2025)["totals"]["co2e_t"] == approx(before)
+
+
+def test_texts_and_rarely_filled_columns_come_back_as_they_were_stored(manager, monkeypatch):
+    monkeypatch.setattr(bulk, "_SAMPLED_ROWS", 1)
+    imported(manager, HEAD + TRUCK + TRUCK.replace("A,", "B,"))
+    odd = '"한" 100%, \'s\nline'
+    Leg.objects.filter(shipment="B").update(customer=odd, carrier=odd, teu=0)
+    found = store.LEGS.read(Leg.objects.all()).select("customer", "carrier", "teu")
+    assert found.rows() == [("Buyer", None, None), (odd, odd, 0)]
