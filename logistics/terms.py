@@ -285,14 +285,7 @@ ENERGY_UNITS = Vocabulary(
         Term("GJ", N_("GJ")),
     )
 )
-ELECTRICITY_QUALITIES = Vocabulary(
-    (
-        Term("primary", N_("Primary"), ("1차 데이터", "1차")),
-        Term("modelled", N_("Modelled"), ("모델링", "modeled")),
-        Term("default", N_("Default"), ("기본값",)),
-    )
-)
-BASES = Vocabulary(
+ELECTRICITY_BASES = Vocabulary(
     (
         Term("location", N_("Location-based"), ("위치 기반", "지역 기반")),
         Term("market", N_("Market-based"), ("시장 기반",)),

@@ -1,6 +1,7 @@
 """An own TOC's or HOC's intensity: its energy and losses, over its activity."""
 
 from functools import cache
+from typing import Any
 
 import polars as pl
 
@@ -36,14 +37,24 @@ class Pools:
     def _energy(self, row: Row) -> Row:
         if row["sheet"] != CATEGORIES.name:
             return self.book.record(row["sheet"], row["record"])
-        same = {name: row[name] for name in ("record", "process", "fuel", "unit", "modelled")}
+        return self._drawn(
+            **{name: row[name] for name in ("record", "process", "fuel", "quantity")}
+        )
+
+    def _drawn(self, **same: Any) -> Row:
         position = self.book.tables[DRAWN].with_row_index().filter(**same)["index"][0]
         return self.book.input(DRAWN, position)
 
     def _lost(self, row: Row) -> Term:
-        record = self.book.record(REFRIGERANTS.name, row["record"])
         cited = {name.partition(":")[0]: name for name in row["factor_rows"].split()}
-        lost, gwp = record["lost_kg"], record["gwp"]
+        if row["sheet"] == CATEGORIES.name:
+            record = self._drawn(
+                record=row["record"], fuel=row["process"], quantity=row["quantity"]
+            )
+            lost, gwp = record["quantity"], None
+        else:
+            record = self.book.record(REFRIGERANTS.name, row["record"])
+            lost, gwp = record["lost_kg"], record["gwp"]
         if lost is None:
             lost = record["units"] * self.book.factors(cited["freight_leakage"])["loss_kg_per_year"]
         if gwp is None:
@@ -53,7 +64,7 @@ class Pools:
     def _kilograms(self, row: Row) -> list[Term]:
         """A working for each of `PARTS` of one record of energy or of losses."""
         category = self.categories[row["key"]]
-        if row["sheet"] == REFRIGERANTS.name:
+        if row["fuel"] == "refrigerant":
             kilograms = [self._lost(row)] * 2
         else:
             energy = self._energy(row)

@@ -25,7 +25,6 @@ BURNED_AS = {
     **dict.fromkeys(("bunker_b", "bunker_c"), "hfo"),
     **dict.fromkeys(("propane", "butane", "city_gas_lpg"), "lpg"),
     "city_gas": "natural_gas",
-    **dict.fromkeys(("propane", "butane", "city_gas_lpg"), "lpg"),
 }
 """The nearest of GLEC's fuels, for those that it does not list."""
 DRAWS = col("vehicles").is_not_null() | col("fuel_site").is_not_null()
@@ -62,8 +61,7 @@ def _with_failures(
 
 def _vehicle_fuel(tables: Tables, context: Context) -> pl.DataFrame:
     """Litres are wanted here, whichever method the year reports its vehicles by."""
-    by_fuel = replace(context, options={**context.options, "fleet_method": "fuel"})
-    lines = FLEET.method(tables, by_fuel).lines
+    lines = FLEET.method(tables, _unrounded(context)).lines
     # A vehicle that charges on site is not `counted`, yet the electricity is its own.
     charged, in_litres = col("method") == "road_electricity", col("volume_unit") == "L"
     used = lines.filter(col("share") > 0).select(
@@ -82,7 +80,7 @@ def _vehicle_fuel(tables: Tables, context: Context) -> pl.DataFrame:
 
 def _site_fuel(tables: Tables, context: Context) -> pl.DataFrame:
     """GLEC has no factor for bought heat, so that keeps the one that the inventory gave it."""
-    lines = FACILITIES.method(tables, context).lines
+    lines = FACILITIES.method(tables, _unrounded(context)).lines
     method = col("method")
     as_metered = method.is_in(["electricity", "refrigerant"])
     used = lines.filter("counted").select(

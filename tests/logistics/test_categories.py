@@ -210,7 +210,6 @@ def test_a_hoc_takes_the_fuel_of_its_site():
     assert not found["counted"]
 
 
-<<<<<<< HEAD
 def test_a_hoc_takes_its_sites_electricity_heat_and_refrigerant_too():
     log = [
         {"site": "Depot", "fuel": fuel, "quantity": quantity, "unit": unit}
@@ -226,23 +225,16 @@ def test_a_hoc_takes_its_sites_electricity_heat_and_refrigerant_too():
     assert (found["wtt_t"], found["ttw_t"]) == approx((2 * 0.3492 + heat_t, 3 * 2.2555))
 
 
-def test_a_toc_takes_the_electricity_of_a_truck_that_charges_on_site():
-    log = [TRUCK | {"fuel": "electricity", "electricity_kwh": 500, "charging": "on_site"}]
-    found = line(LEG, categories=[TRUCKS | {"vehicles": "80나1234"}], fleet=log)
-    assert found["wtw_t"] == approx(0.5 * 0.3492)
-=======
 def test_logged_electricity_counts_as_typed_electricity_does_wherever_it_was_charged():
     hub, trunk = {"category": "Trunk", "mode": "hub"}, {"category": "Trunk", "mass_t": 5}
     typed = [{"category": "Trunk", "fuel": "electricity", "quantity": 900, "unit": "kWh"}]
     meter = {"site": "Depot", "fuel": "electricity", "quantity": 0.9, "unit": "MWh"}
-    site = [meter, meter | {"fuel": "r32", "unit": "kg"}]
-    drawn = line(trunk, categories=[hub | {"fuel_site": "Depot"}], combustion=site)
+    drawn = line(trunk, categories=[hub | {"fuel_site": "Depot"}], combustion=[meter])
     assert drawn["wtw_t"] == approx(line(trunk, categories=[hub], energy=typed)["wtw_t"])
     log = [TRUCK | {"fuel": "electricity", "electricity_kwh": 900, "charging": "on_site"}]
     drawn = line(LEG, categories=[TRUCKS | {"vehicles": "80나1234"}], fleet=log)
     assert drawn["wtw_t"] == approx(line(LEG, categories=[TRUCKS], energy=typed)["wtw_t"])
     assert drawn["wtw_t"] > 0
->>>>>>> main
 
 
 def test_a_plate_cannot_feed_two_categories_nor_be_missing_from_the_logs():
