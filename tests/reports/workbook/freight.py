@@ -80,9 +80,25 @@ ROWS = {
         {"place": "Plant", "latitude": 36.6, "longitude": 127.5, "country": "KR"},
         {"place": "Port", "latitude": 35.1, "longitude": 129.0, "country": "KR"},
     ],
-    "freight_categories": [*CATEGORIES, {"category": "Ours", "mode": "road", "vehicles": "2가2"}],
+    "freight_categories": [
+        *CATEGORIES,
+        {"category": "Ours", "mode": "road", "vehicles": "2가2"},
+        {"category": "Store", "mode": "hub", "fuel_site": "Store"},
+    ],
+    "combustion": [
+        {"date": "2025", "site": "Store", "fuel": fuel, "quantity": quantity, "unit": unit}
+        for fuel, quantity, unit in (
+            ("electricity", 9.0, "MWh"),
+            ("heat", 4.0, "GJ"),
+            ("r32", 1.5, "kg"),
+        )
+    ],
     "freight_energy": ENERGY,
     "freight_refrigerant_losses": LOSSES,
     "freight_activity": ACTIVITY,
-    "shipments": [*LEGS, leg("road", 120.0, 4.0, category="Ours", site="South")],
+    "shipments": [
+        *LEGS,
+        leg("road", 120.0, 4.0, category="Ours", site="South"),
+        leg("hub", None, 4.0, category="Store"),
+    ],
 }
