@@ -210,12 +210,26 @@ def test_a_hoc_takes_the_fuel_of_its_site():
     assert not found["counted"]
 
 
+def test_a_hoc_takes_its_sites_electricity_heat_and_refrigerant_too():
+    log = [
+        {"site": "Depot", "fuel": fuel, "quantity": quantity, "unit": unit}
+        for fuel, quantity, unit in (
+            ("electricity", 2, "MWh"),
+            ("heat", 1000, "GJ"),
+            ("r410a", 3, "kg"),
+        )
+    ]
+    hoc = {"category": "A", "mode": "hub", "fuel_site": "Depot", "region": "europe"}
+    found = line({"category": "A", "mass_t": 5}, categories=[hoc], combustion=log)
+    heat_t = (59_510 + 1.832 * 28 + 0.44 * 265) / 1000
+    assert (found["wtt_t"], found["ttw_t"]) == approx((2 * 0.3492 + heat_t, 3 * 2.2555))
+
+
 def test_logged_electricity_counts_as_typed_electricity_does_wherever_it_was_charged():
     hub, trunk = {"category": "Trunk", "mode": "hub"}, {"category": "Trunk", "mass_t": 5}
     typed = [{"category": "Trunk", "fuel": "electricity", "quantity": 900, "unit": "kWh"}]
     meter = {"site": "Depot", "fuel": "electricity", "quantity": 0.9, "unit": "MWh"}
-    site = [meter, meter | {"fuel": "r32", "unit": "kg"}]
-    drawn = line(trunk, categories=[hub | {"fuel_site": "Depot"}], combustion=site)
+    drawn = line(trunk, categories=[hub | {"fuel_site": "Depot"}], combustion=[meter])
     assert drawn["wtw_t"] == approx(line(trunk, categories=[hub], energy=typed)["wtw_t"])
     log = [TRUCK | {"fuel": "electricity", "electricity_kwh": 900, "charging": "on_site"}]
     drawn = line(LEG, categories=[TRUCKS | {"vehicles": "80나1234"}], fleet=log)
