@@ -61,6 +61,10 @@ class FuelLog(ActivityRecord):
             str(part) for part in (self.when, self.facility, self.get_fuel_display()) if part
         )
 
+    @property
+    def is_activity(self) -> bool:
+        return self.quantity is not None or self.covered_kwh is None
+
     @classmethod
     def of_year(cls, year: int) -> models.QuerySet:
         """With the bills that run into it. None is longer than a year."""

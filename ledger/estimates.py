@@ -125,7 +125,7 @@ def coverage(grid: Grid, assets: Sequence[Any]) -> list[Coverage]:
     lines = previews.calculate_with(store, grid.year, records)[1].lines
     tonnes = dict(lines.group_by("record").agg(pl.col("co2e_t").sum()).iter_rows())
     by_row = defaultdict(list)
-    for record in records if rows else ():
+    for record in (each for each in records if rows and each.is_activity):
         by_row[tuple(getattr(record, name) for name in rows[0].identity)].append(record)
     return [
         Coverage(row, by_row[row.key], tonnes, grid.year, store.log.sheet.until) for row in rows

@@ -99,7 +99,7 @@ class Grid(ABC):
         for row in rows:
             own = by_row[row.key]
             row.co2e_t = sum(tonnes.get(record.pk, 0.0) for record in own) if own else None
-            row.has_yearly_figure = any(record.period == YEAR for record in own)
+            row.has_yearly_figure = any(r.period == YEAR and r.is_activity for r in own)
             monthly = [r for r in own if r.period != YEAR and self.value(r, row) is not None]
             row.cells = [self._cell(row, month, monthly) for month in MONTHS]
             for record in (r for r in own if r.period != YEAR and self.foreign(r, row)):

@@ -306,6 +306,11 @@ class ActivityRecord(OfYear, Input):
         ordering = ["-date", "-id"]
 
     @property
+    def is_activity(self) -> bool:
+        """False for a record that only bears on others, and so fills no month."""
+        return True
+
+    @property
     def when(self) -> str:
         return period_label(self.date, self.period)
 

@@ -38,8 +38,7 @@ class HoldingForm(CheckedForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if not self.instance.pk:
-            self.initial |= {"operational_control": "yes", "financial_control": "yes"}
-            self.initial |= {"equity_pct": 100}
+            self.initial.update(operational_control="yes", financial_control="yes", equity_pct=100)
 
     def find_problems(self) -> pl.DataFrame:
         own = with_names(REGISTER.of([self.instance]))

@@ -1,5 +1,6 @@
 """Bills, holdings and the K-ETS statement through files, forms, the grid and the command line."""
 
+import datetime
 import json
 
 import fastexcel
@@ -7,10 +8,12 @@ import pytest
 from django.db import IntegrityError, transaction
 from pytest import approx
 
-from accounts.models import Role, Site
+from accounts.models import Membership, Role, Site
+from combustion.grids import FuelGrid
 from combustion.models import Facility, FuelLog
 from config import cli
 from intake.messages import Refusal
+from ledger import estimates
 from ledger.models import Holding, ReportingYear
 from tests.offices import content_of, text_of
 
@@ -131,6 +134,15 @@ def test_a_bill_and_a_grid_of_electricity_can_be_typed(office, manager):
     cell = f"{meter}-electricity-3"
     manager.post(office.url("fuel-grid") + "?year=2025", {f"is-{cell}": "6,000", f"was-{cell}": ""})
     assert tonnes(manager, 2025) == approx(20 * IN_2025)
+
+
+def test_a_years_certificates_do_not_pass_for_its_meter_readings(office, manager):
+    manager.upload("연도,설비,에너지원,조달수단,조달량(MWh)\n2025,계량기,전력,REC,30\n")
+    with office.scope():
+        grid = FuelGrid(Membership.objects.get(), 2025, "metered")
+        (meter,) = estimates.coverage(grid, list(grid.assets()))
+        states = {month.state for month in meter.months(datetime.date(2026, 6, 1))}
+    assert states == {estimates.MISSING}
 
 
 def test_holdings_are_imported_and_edited_and_may_not_overlap(office, manager):
