@@ -11,7 +11,9 @@ from pypdf import PdfReader
 from pytest import approx
 
 from accounts.models import Role, Site
+from intake import bulk
 from ledger import stores
+from logistics import store
 from logistics.models import Category, EnergyUse, Leg, Place
 from tests.offices import content_of, text_of
 
@@ -180,6 +182,20 @@ def test_legs_are_added_moved_and_removed_before_anything_is_saved(manager):
     assert [str(leg.pk) for leg in Leg.objects.all()] == [second]
 
 
+def test_a_leg_that_someone_else_changed_meanwhile_is_not_overwritten(manager):
+    imported(manager, HEAD + TRUCK)
+    leg = Leg.objects.get()
+    [opened] = manager.open("leg-edit", leg.pk).context["form"].legs
+    values = {field.html_name: field.value() or "" for field in opened}
+    values |= {"shipment": "A", "order": leg.pk, f"{leg.pk}-seen": opened.seen}
+    Leg.objects.update(customer="Theirs")
+    page = manager.submit("leg-edit", leg.pk, **values | {f"{leg.pk}-mass_t": "12"})
+    [merged] = page.context["form"].legs
+    assert "Someone else changed" in text_of(page)
+    assert (merged["customer"].value(), merged["mass_t"].value()) == ("Theirs", "12")
+    assert Leg.objects.get().mass_t == 10
+
+
 def test_a_shipment_is_compared_across_the_modes_that_could_carry_it(manager):
     imported(manager, HEAD + TRUCK)
     page = manager.open("chain", Leg.objects.get().pk).context
@@ -218,3 +234,12 @@ def test_an_exported_list_imports_as_the_same_shipments(manager):
         Leg.objects.all().delete()
         imported(manager, exported)
         assert manager.year(2025)["totals"]["co2e_t"] == approx(before)
+
+
+def test_texts_and_rarely_filled_columns_come_back_as_they_were_stored(manager, monkeypatch):
+    monkeypatch.setattr(bulk, "_SAMPLED_ROWS", 1)
+    imported(manager, HEAD + TRUCK + TRUCK.replace("A,", "B,"))
+    odd = '"한" 100%, \'s\nline'
+    Leg.objects.filter(shipment="B").update(customer=odd, carrier=odd, teu=0)
+    found = store.LEGS.read(Leg.objects.all()).select("customer", "carrier", "teu")
+    assert found.rows() == [("Buyer", None, None), (odd, odd, 0)]
