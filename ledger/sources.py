@@ -114,6 +114,8 @@ class Source:
     """A notice that the licence of its factors asks for wherever they are used."""
     implausible: tuple[Rule, ...] = ()
     """Warnings for imported rows, beyond those that `ledger.plausibility` gives every log."""
+    own_bases: tuple[str, ...] = ()
+    """Bases whose factor is the organisation's own or a supplier's, for a verifier to look at."""
     public_columns: tuple[str, ...] = ()
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables

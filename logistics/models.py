@@ -7,7 +7,7 @@ from accounts.models import Audited, TenantModel
 from accounts.views.base import page_url
 from intake.fields import QuantityField, choice_field, label_of, number_field
 from intake.sheets import Column, Kind
-from ledger.models import ActivityRecord, Input, year_index
+from ledger.models import ActivityRecord, Input, OfYear, year_index
 from logistics.sheets import ACTIVITY, CATEGORIES, ENERGY, PLACES, REFRIGERANTS, SHIPMENTS
 
 
@@ -187,7 +187,7 @@ class Leg(ActivityRecord):
         return " ".join(filter(None, (self.when, self.shipment, route)))
 
 
-class ReportNotes(Audited, TenantModel):
+class ReportNotes(OfYear, Audited, TenantModel):
     """What only the organisation can say in a year's freight report."""
 
     year = models.PositiveSmallIntegerField(_("Year"))
@@ -195,6 +195,8 @@ class ReportNotes(Audited, TenantModel):
     omissions = models.TextField(_("What is left out, why, and with what effect"), blank=True)
     proxy_amount = QuantityField(_("Measure of business"), null=True, blank=True)
     proxy_unit = models.CharField(_("Its unit"), max_length=40, blank=True)
+
+    year_field = "year"
 
     class Meta:
         verbose_name = _("Notes to the freight report")

@@ -55,6 +55,7 @@ SOURCE = Source(
         "Freight factors are from the GLEC Framework, © Smart Freight Centre 2023. They may be "
         "used for non-commercial purposes with this credit; commercial use needs its permission."
     ),
+    own_bases=("measured_energy", "carrier"),
     formulas=FORMULAS,
     public_columns=("mode", "distance_km", "distance_type", "tkm", "wtt_t", "ttw_t", "wtw_t"),
 )

@@ -10,6 +10,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 from django.http import FileResponse
 from django.utils import timezone, translation
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from intake.messages import N_, Refusal
@@ -18,6 +19,7 @@ from jobs.models import Job
 from ledger import pdf, summary
 from ledger.models import ReportingYear
 from ledger.results import Figures
+from ledger.stores import all_options
 from verification import standing
 from verification.models import KeptDocument, Opinion, Submission
 
@@ -38,6 +40,15 @@ def kinds_of(version: Submission) -> list[Kind]:
     return list(Kind) if standing.opinion_on(version.run) else [Kind.SUBMITTED]
 
 
+def _criteria(figures: Figures) -> list[tuple[str, str]]:
+    chosen = [(option, figures.options.get(option.name)) for option in all_options()]
+    editions = sorted(edition["slug"] for edition in figures.run.manifest["editions"].values())
+    return [
+        *((gettext(o.label), gettext(o.values.labels[value])) for o, value in chosen if value),
+        (gettext("Factor editions"), ", ".join(editions)),
+    ]
+
+
 def _content(version: Submission, kind: str) -> bytes:
     if kind == Kind.SUBMITTED:
         return _DISCLOSURE[0](version.figures, standing.sentence(version))
@@ -51,6 +62,7 @@ def _content(version: Submission, kind: str) -> bytes:
         "opinion": opinion,
         "work": opinion.work,
         "total": summary.totals(sums),
+        "criteria": _criteria(version.figures),
         "scopes": summary.by(sums, "scope").to_dicts(),
     }
     return pdf.render("verification/statement.html", context)

@@ -1,15 +1,21 @@
-"""Freezing a year as a numbered version, and reopening it for a correction."""
+"""Freezing a year as a numbered version, taking it into review, and reopening it."""
+
+from dataclasses import asdict
 
 from django.db import transaction
 from django.utils import timezone
 
 from accounts.models import User
+from accounts.views.base import page_url
 from intake.messages import N_, Refusal
 from ledger import services as ledger
 from ledger.models import ReportingYear, Run
-from verification.models import Submission
+from ledger.results import Figures
+from verification import checklist, evidence, independence, notifications
+from verification.models import Engagement, Submission
 
 Status = ReportingYear.Status
+CONCLUDED = (Status.VERIFIED, Status.NOT_VERIFIED)
 
 
 def locked(year: ReportingYear) -> ReportingYear:
@@ -23,24 +29,71 @@ def set_status(version: Submission, status: str) -> None:
         row.save(update_fields=["status"])
 
 
+def _accepted_warnings(year: ReportingYear, reason: str) -> list[checklist.Check]:
+    checks = checklist.of(year)
+    for blocker in checklist.having(checks, checklist.BLOCKS):
+        raise Refusal(blocker.message.template, **blocker.message.params)
+    warnings = checklist.having(checks, checklist.WARNS)
+    if warnings and not reason:
+        raise Refusal(N_("The checklist has warnings. Give a reason for submitting with them."))
+    return warnings
+
+
+def _tell_verifiers(version: Submission, text: str) -> None:
+    year = version.year
+    path = page_url("verification", year.year)
+    notifications.send(
+        notifications.verifiers(year), path, text, year=year.year, number=version.number
+    )
+
+
 @transaction.atomic
-def submit(year: ReportingYear, manager: User, reason: str = "") -> Submission:
-    year = locked(year)
+def submit(year: ReportingYear, manager: User, reason: str = "", seen: str = "") -> Submission:
+    """`seen` is the hash of the run that the manager was looking at, if they were."""
+    year, reason = locked(year), reason.strip()
     ReportingYear.require_open([year.year])
-    if year.current_run is None or not year.is_current:
-        raise Refusal(N_("The figures are behind the data. Wait for the recalculation to end."))
+    warnings = _accepted_warnings(year, reason)
+    run = year.current_run
+    assert run is not None
+    if seen and seen != run.sha256:
+        raise Refusal(N_("The figures changed while you were looking. Check them, and sign again."))
     earlier = Submission.latest_of(year)
     version = Submission.objects.create(
         year=year,
         number=earlier.number + 1 if earlier else 1,
-        run=year.current_run,
+        run=run,
         signed_by=manager,
+        warnings=[asdict(check.message) for check in warnings],
         reason=reason,
         corrects=earlier.reopened_for if earlier else "",
+        evidenced_co2e_t=evidence.evidenced_tonnes(Figures(year, run)),
     )
-    Run.objects.filter(pk=version.run_id).update(version=version.number)
-    version.run.version = version.number
+    version.evidence.set(evidence.bearing_on(year))
+    Run.objects.filter(pk=run.pk).update(version=version.number)
+    run.version = version.number
     set_status(version, Status.SUBMITTED)
+    _tell_verifiers(version, N_("{year}, version {number} has been submitted."))
+    return version
+
+
+def is_open_to_review(version: Submission) -> bool:
+    return version.reopened_at is None and version.status not in CONCLUDED
+
+
+@transaction.atomic
+def under_review(engagement: Engagement, version: Submission) -> Submission:
+    """The version, held for the verifier's work. Their first step takes it into review."""
+    year = locked(version.year)
+    version = Submission.objects.get(pk=version.pk)
+    version.year = year
+    if not is_open_to_review(version):
+        raise Refusal(
+            N_("This version has an opinion or is being corrected, so work on it is over.")
+        )
+    assert engagement.verifier is not None
+    independence.require(engagement.verifier, year)
+    if version.status == Status.SUBMITTED:
+        set_status(version, Status.IN_REVIEW)
     return version
 
 
@@ -58,3 +111,4 @@ def reopen(year: ReportingYear, reason: str) -> None:
     ledger.reopened.send(ReportingYear, year=year)
     # Sites and registers may have changed while it was frozen.
     ledger.mark_changed([year.year])
+    _tell_verifiers(version, N_("{year}, version {number} is being corrected."))

@@ -44,7 +44,8 @@ class RoleForm(TenantForm):
         help_texts = {
             "role": _(
                 "Managers also handle members and settings. Staff enter data. Verifiers read "
-                "everything, with the audit log. Viewers read the figures."
+                "everything, with the audit log, until they are first engaged for a year: from "
+                "then on, only the years of their engagements. Viewers read the figures."
             ),
             "sites": _(
                 "To limit a member of staff, tick their sites. With none ticked, they see all."

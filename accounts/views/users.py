@@ -14,7 +14,7 @@ from django.views.generic import FormView
 
 from accounts import services
 from accounts.forms.users import TokenForm
-from accounts.models import User
+from accounts.models import Role, User
 
 
 class UserView(LoginRequiredMixin, View):
@@ -26,6 +26,8 @@ class UserView(LoginRequiredMixin, View):
 class HomePage(UserView):
     def get(self, request: HttpRequest) -> HttpResponse:
         memberships = list(services.memberships_of(self.user).order_by("organisation__name"))
+        if {each.role for each in memberships} == {Role.VERIFIER} and "all" not in request.GET:
+            return redirect("queue")
         if len(memberships) == 1 and "all" not in request.GET:
             return redirect(memberships[0].organisation)
         return render(request, "accounts/home.html", {"memberships": memberships})

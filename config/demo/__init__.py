@@ -13,7 +13,7 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company, energy, freight, steering
+from config.demo import company, energy, freight, steering, verification
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
@@ -89,6 +89,8 @@ def prepare() -> str:
                 membership = Membership.objects.get(user__username="staff")
                 with acting_as(membership.user):
                     _records(membership)
+                    this_year = timezone.localdate().year
+                    verification.add(verified=this_year - 3, in_review=this_year - 2)
             paths.write_private(path, json.dumps(logins, indent=1))
     logins = json.loads(path.read_text(encoding="utf-8"))
     rows = [

@@ -12,7 +12,7 @@ class _ManyFilesInput(forms.FileInput):
     allow_multiple_selected = True
 
 
-class _ManyFilesField(forms.FileField):
+class ManyFilesField(forms.FileField):
     widget = _ManyFilesInput
 
     def clean(self, data: Any, initial: Any = None) -> list[Any]:
@@ -21,7 +21,7 @@ class _ManyFilesField(forms.FileField):
 
 
 class UploadForm(forms.Form):
-    uploads = _ManyFilesField(label=_("Files"), allow_empty_file=True)
+    uploads = ManyFilesField(label=_("Files"), allow_empty_file=True)
 
     def clean_uploads(self) -> list[Any]:
         try:

@@ -51,6 +51,8 @@ def _condition(query: Mapping[str, Any]) -> pl.Expr:
         condition &= pl.col("assumptions").str.split(" ").list.contains(assumption)
     if factor := query.get("factor"):
         condition &= pl.col("factor_rows").str.split(" ").list.contains(factor)
+    if table := query.get("table"):
+        condition &= (" " + pl.col("factor_rows")).str.contains(f" {table}:", literal=True)
     if (through := str(query.get("through"))) in map(str, range(1, 13)):
         condition &= pl.col("month") <= int(through)
     if query.get("compared"):
@@ -141,7 +143,7 @@ class LinePage(YearView):
                 "entered": trace.described(source.log, record),
                 "factors": trace.factor_rows(found[0], figures.run.manifest, figures.factor_table),
             }
-        return super().get_context_data(**context)
+        return super().get_context_data(**kwargs | context)
 
 
 class ProblemsPage(YearView):

@@ -81,6 +81,7 @@ class GridPage(GridView):
         return super().get_context_data(
             rows=self.rows,
             months=MONTHS,
+            frozen=self.grid.year in ReportingYear.frozen_years(),
             errors=[(row, cell) for row in self.rows for cell in row.cells if cell.error],
             new_asset_url=page_url(f"{self.grid.asset_resource}-new"),
         )

@@ -10,7 +10,7 @@ from django.views.generic import TemplateView
 
 from accounts.models import Permission
 from accounts.tables import FigureColumn
-from accounts.views.base import OrganisationView
+from accounts.views.base import OrganisationView, page_url
 from accounts.views.resources import Resource
 from jobs.views import document_page
 from ledger.models import ReportingYear
@@ -26,6 +26,8 @@ class OverviewPage(OrganisationView, TemplateView):
     template_name = "reports/welcome.html"
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        if self.membership.years:
+            return redirect(page_url("verification", max(self.membership.years)))
         years = list(ReportingYear.objects.select_related("current_run"))
         filled = [y for y in years if y.current_run and y.current_run.manifest["parts"]]
         return redirect((filled or years)[0]) if years else super().get(request, *args, **kwargs)

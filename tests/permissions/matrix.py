@@ -13,6 +13,9 @@ EDITORS = UNLIMITED_EDITORS | {"limited"}
 AUDITORS = UNLIMITED_EDITORS | {"verifier"}
 UNLIMITED = AUDITORS | {"viewer"}
 MEMBERS = UNLIMITED | {"limited"}
+ENGAGED = frozenset({"engaged"})
+"""An outside verifier. Unnamed, they reach what "verifier" does, but only in `ENGAGED_YEARS`."""
+ENGAGED_YEARS = (2020, 2025)
 ADMINS = frozenset({"admin"})
 FACTOR_ADMINS = frozenset({"factor_admin"})
 SIGNED_IN = MEMBERS | ADMINS | FACTOR_ADMINS | {"outsider"}

@@ -7,11 +7,11 @@ from types import SimpleNamespace
 import pytest
 from django.conf import settings
 from django.db import transaction
-from django.urls import URLResolver, get_resolver, reverse
+from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from accounts.models import User
 from tests.offices import PASSWORD, Office, Person, text_of
-from tests.permissions.matrix import ANYONE, MEMBERS, thing
+from tests.permissions.matrix import ANYONE, ENGAGED, ENGAGED_YEARS, MEMBERS, thing
 
 APPS = [
     importlib.import_module(f"tests.permissions.of_{app}")
@@ -66,6 +66,12 @@ def admitted(response):
     return response.status_code not in (401, 403, 404, 405) and not to_sign_in
 
 
+def within_engagement(name, url):
+    yearless = name not in IN_ORGANISATION or name in ("overview", "job-progress")
+    in_year = resolve(url).kwargs.get("year") in ENGAGED_YEARS
+    return "verifier" in ROUTES[name].who and (yearless or in_year)
+
+
 def test_every_route_is_in_the_matrix():
     assert sorted(map(str, (name for name, _ in patterns()))) == sorted(ROUTES)
 
@@ -81,16 +87,17 @@ def test_each_person_reaches_only_what_the_matrix_allows(subtests):
         ),
         "anonymous": Person(),
     }
-    assert set(people) == ANYONE
+    assert set(people) == ANYONE | ENGAGED
     seen = set()
     for name, route in ROUTES.items():
         url = address(name, ours)
+        allowed = route.who | ENGAGED if within_engagement(name, url) else route.who
         things = [arg.name for arg in route.args if isinstance(arg, thing)]
         with subtests.test(name):
             for method in route.methods:
                 answers = {who: ask(person, method, url) for who, person in people.items()}
-                assert {who for who, answer in answers.items() if admitted(answer)} == route.who
-                for who in MEMBERS:
+                assert {who for who, answer in answers.items() if admitted(answer)} == allowed
+                for who in MEMBERS | ENGAGED:
                     assert theirs.mark not in answers[who].body
                 assert ours.far_mark not in answers["limited"].body
                 seen |= {

@@ -39,6 +39,10 @@ class Evidence(Audited, TenantModel):
         """In Django's storage."""
         return f"evidence/{self.organisation_id}/{self.sha256}"
 
+    @property
+    def named_as_photo(self) -> bool:
+        return self.name.lower().endswith((".png", ".jpg", ".jpeg"))
+
     @classmethod
     def of(cls, target: models.Model) -> models.QuerySet[Self]:
         return cls.objects.filter(

@@ -1,0 +1,119 @@
+"""The analytical review of a version, and the verifier's decisions on it."""
+
+import datetime
+from collections.abc import Iterator
+from typing import Any
+
+import polars as pl
+from django.contrib import messages
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils.translation import gettext
+from django.views.generic import FormView
+
+from accounts.models import AuditEntry, Permission
+from accounts.views.base import page_url
+from factors.editions import families
+from factors.prices import OWN_PRICES
+from intake.sheets import period_text
+from ledger.models import ReportingYear
+from ledger.results import Figures
+from ledger.stores import STORES
+from verification import analysis, documents, evidence, fieldwork, independence, submissions
+from verification.findings import MisstatementLog
+from verification.forms import OpinionForm
+from verification.models import Submission
+from verification.views.base import VersionView, attempt
+
+LATE = datetime.timedelta(days=14)
+
+
+def _own_factors(lines: pl.LazyFrame) -> Iterator[dict[str, Any]]:
+    """Each with its words, and the filter of the lines page that lists it."""
+    published = [table for family in families().values() for table in family.tables]
+    bases = [basis for store in STORES.values() for basis in store.source.own_bases]
+    for row in analysis.own_factors(lines, published, bases).to_dicts():
+        code, source = row["code"], STORES[row["source"]].source
+        if code in source.assumptions:
+            yield row | {"text": gettext(source.assumptions[code]), "filter": "assumption"}
+        elif code in bases:
+            yield row | {"text": gettext(source.bases.labels[code]), "filter": "basis"}
+        else:
+            text = gettext("Own fuel prices") if code == OWN_PRICES else code
+            yield row | {"text": text, "filter": "table"}
+
+
+class ReviewPage(VersionView):
+    permission = Permission.AUDIT
+    template_name = "verification/review.html"
+    section = "review"
+
+    def _late_edits(self) -> Any:
+        """Those of the fortnight before the sign-off, and all since the version before."""
+        end = self.version.submitted_at
+        earlier = Submission.objects.filter(year=self.year, number=self.version.number - 1).first()
+        start = earlier.submitted_at if earlier else end - LATE
+        edits = independence.edits_bearing_on(self.year).filter(at__range=(start, end))
+        registered = Q(action=AuditEntry.Action.CREATED) & ~Q(
+            model__in=[model._meta.label_lower for model in evidence.record_models()]
+        )
+        return edits.exclude(registered).select_related("actor")
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        lines = self.figures.lines()
+        before = Figures.of(ReportingYear.objects.filter(year=self.year.year - 1).first())
+        if before and before.summary.height:
+            kwargs["movements"] = analysis.movements(lines, before.lines()).to_dicts()
+            kwargs["last_year"] = before.year
+        outliers, edits = analysis.outliers(lines), self._late_edits()
+        return super().get_context_data(
+            outliers=outliers.head(analysis.SHOWN).with_columns(date=period_text()).to_dicts(),
+            outlier_count=outliers.height,
+            estimates=analysis.estimates(lines).to_dicts(),
+            own_factors=list(_own_factors(lines)),
+            edits=edits[:50],
+            edit_count=edits.count(),
+            **kwargs,
+        )
+
+
+class StartReview(VersionView):
+    http_method_names = ["post"]
+
+    def post(self, request: HttpRequest, slug: str, year: int, number: int) -> HttpResponse:
+        submissions.under_review(self.own_engagement, self.version)
+        return redirect(page_url("review", year, number))
+
+
+class RequestChanges(VersionView):
+    http_method_names = ["post"]
+
+    def post(self, request: HttpRequest, slug: str, year: int, number: int) -> HttpResponse:
+        fieldwork.request_changes(self.own_engagement, self.version)
+        messages.success(request, gettext("The managers have been asked for changes."))
+        return redirect(page_url("verification", year))
+
+
+class OpinionPage(VersionView, FormView):
+    template_name = "verification/opinion.html"
+    form_class = OpinionForm
+    section = "opinion"
+
+    def get_initial(self) -> dict[str, Any]:
+        return {"signatory": self.membership.user.get_full_name()}
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        engagement = self.own_engagement
+        return super().get_context_data(
+            reservations=map(gettext, fieldwork.reservations(engagement, self.version)),
+            log=MisstatementLog.of(self.version, engagement.materiality_percent),
+            **kwargs,
+        )
+
+    def form_valid(self, form: OpinionForm) -> HttpResponse:
+        engagement, version = self.own_engagement, self.version
+        if not attempt(form, lambda: fieldwork.conclude(engagement, version, form.instance)):
+            return self.form_invalid(form)
+        documents.order(version, documents.Kind.STATEMENT, documents.Kind.CONCLUDED)
+        return redirect(version)
