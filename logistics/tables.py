@@ -36,7 +36,7 @@ class LegTable(RecordTable):
     )
     load = tables.Column(_("Load"), empty_values=(), orderable=False, attrs=FigureColumn.attrs)
     distance = tables.Column(
-        _("Distance"), empty_values=(), orderable=False, attrs=FigureColumn.attrs
+        _("Transport distance"), empty_values=(), orderable=False, attrs=FigureColumn.attrs
     )
     batch = None
 

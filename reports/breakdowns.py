@@ -12,6 +12,16 @@ from ledger.lines import DATA_QUALITY
 from reports.comparison import Comparison, growth, ratio
 
 _IN_OWN_ORDER = ("scope", "category", "month")
+_GASES = {
+    "CO2": ("co2_t", "co2_t"),
+    "CH4": ("ch4_t", "ch4_co2e_t"),
+    "N2O": ("n2o_t", "n2o_co2e_t"),
+    "HFCs": ("hfc_t", "hfc_co2e_t"),
+}
+"""The columns of each gas's tonnes, and of its CO2e."""
+_REST = pl.col("co2e_t") - pl.sum_horizontal(co2e for _, co2e in _GASES.values())
+UNSPLIT = pl.when(pl.col("co2e_t") * 1e-12 < _REST).then(_REST).otherwise(0.0)
+"""What came from factors that are CO2e already, without the float noise of the others."""
 
 
 @dataclass(frozen=True)
@@ -104,17 +114,14 @@ def by(comparison: Comparison, *names: str) -> Breakdown:
     return Breakdown(str(dimensions.TITLES[names[0]]), rows)
 
 
+def gases_in(sums: dict[str, Any]) -> dict[str, tuple[str, str]]:
+    return {gas: columns for gas, columns in _GASES.items() if gas != "HFCs" or sums["hfc_t"]}
+
+
 def gases(comparison: Comparison) -> list[dict[str, Any]]:
     sums = summary.totals(comparison.now)
-    rows = [
-        ("CO2", sums["co2_t"], sums["co2_t"]),
-        ("CH4", sums["ch4_t"], sums["ch4_co2e_t"]),
-        ("N2O", sums["n2o_t"], sums["n2o_co2e_t"]),
-    ]
-    unsplit = comparison.now.filter(pl.sum_horizontal("co2_t", "ch4_t", "n2o_t") == 0)[
-        "co2e_t"
-    ].sum()
-    if unsplit:
+    rows = [(gas, sums[mass], sums[co2e]) for gas, (mass, co2e) in gases_in(sums).items()]
+    if unsplit := comparison.now.select(UNSPLIT.sum()).item():
         rows.append((gettext("Not split by gas"), None, unsplit))
     return [
         {"label": label, "tonnes": tonnes, "co2e_t": co2e, "share": ratio(co2e, sums["co2e_t"])}

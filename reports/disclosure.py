@@ -1,10 +1,10 @@
-"""The yearly disclosure as a PDF."""
+"""The yearly inventory report as a PDF, for the GHG Protocol and KSSB No. 2."""
 
 from importlib import metadata
 from typing import Any
 
 from django.http import FileResponse
-from django.utils.translation import gettext
+from django.utils.translation import get_language, gettext
 
 from factors.editions import families
 from factors.models import Edition
@@ -15,9 +15,11 @@ from jobs.models import Job
 from ledger import pdf, services
 from ledger.models import ReportingYear
 from ledger.results import Figures
-from ledger.stores import STORES
-from reports import overview
-from reports.models import Denominator
+from ledger.stores import STORES, all_options
+from reports import charts, inventory, kpis, overview, restatement, targets, uncertainty, waterfall
+from reports.comparison import Comparison
+from reports.models import BaseYear, Denominator, Narrative, Target
+from reports.restatement import History
 from verification import documents as kept
 from verification import standing
 
@@ -50,7 +52,52 @@ def _basis_of_preparation(figures: Figures) -> dict[str, Any]:
                 figures.run.assumptions, key=lambda row: (row["source"], -row["co2e_t"])
             )
         ],
+        "chosen": {
+            name: gettext(options[name].values.labels[value])
+            for name, value in figures.options.items()
+            if name in options
+        },
         "versions": [(gettext(s.title), manifest["methods"][name]) for name, s in sources.items()],
+    }
+
+
+def _changed_basis(comparison: Comparison) -> list[tuple[str, str, str]]:
+    """Each setting and edition that differs from the year before's: its name, then and now."""
+    if comparison.previous is None:
+        return []
+    both = (comparison.previous, comparison.current)
+    rows = []
+    for option in all_options():
+        values = [figures.options.get(option.name, option.default) for figures in both]
+        before, now = (gettext(option.values.labels[value]) for value in values)
+        rows.append((gettext(option.label), before, now))
+    titles = {edition.slug: str(edition) for edition in Edition.objects.defer("tables")}
+    earlier, later = (figures.run.manifest["editions"] for figures in both)
+    for family in sorted(earlier.keys() & later.keys()):
+        before, now = (titles[pins[family]["slug"]] for pins in (earlier, later))
+        rows.append((in_language(families()[family].title), before, now))
+    return [row for row in rows if row[1] != row[2]]
+
+
+def _steering(comparison: Comparison) -> dict[str, Any]:
+    history = History.until(comparison.current)
+    begun = [
+        progress
+        for progress in targets.of(history)
+        if (progress.target.base_year or (history.base and history.base.year) or 0)
+        <= comparison.year
+    ]
+    return {
+        "history": history,
+        "base": history.base,
+        "threshold": restatement.threshold_of(history.base),
+        "series": history.by_scope,
+        "waterfall": waterfall.of(comparison),
+        "changed_basis": _changed_basis(comparison),
+        "kpis": kpis.intensities(comparison),
+        "kpi_notes": kpis.notes(comparison),
+        "targets": [(progress, charts.path(progress)) for progress in begun],
+        "uncertainty": uncertainty.of(comparison.current),
     }
 
 
@@ -67,31 +114,39 @@ def make(year: int) -> bytes:
 
 @kept.disclosure_maker
 def render(figures: Figures, verification_status: str) -> bytes:
-    context = {
+    is_latest = verification_status == standing.of_run(figures.run)
+    context: dict[str, Any] = {
         "organisation": figures.year.organisation,
         "reporting_year": figures.year,
         "verification_status": verification_status,
         "figures": figures,
+        "is_draft": figures.run.version is None,
+        # The copy that is kept as it was submitted says nothing of a later opinion.
+        "opinion": standing.opinion_on(figures.run) if is_latest else None,
+        "text": Narrative.objects.filter(year=figures.year.year, language=get_language()).first(),
         "jangbu_version": metadata.version("jangbu"),
     }
-    return pdf.render(
-        "reports/disclosure.html", context | overview.of(figures) | _basis_of_preparation(figures)
-    )
+    context |= overview.of(figures) | _basis_of_preparation(figures)
+    context |= inventory.of(context["comparison"]) | _steering(context["comparison"])
+    return pdf.render("reports/disclosure.html", context)
 
 
 def obtain(year: ReportingYear, language: str) -> FileResponse | Job:
     """The PDF, or the job to wait for. It is never made from figures that are behind the data."""
     if year.frozen:
         return kept.disclosure_of(year, language)
-    shown = ReportingYear.objects.filter(
-        year__range=(year.year - overview.TREND_YEARS + 1, year.year)
-    )
+    shown = ReportingYear.objects.filter(year__lte=year.year)
     runs = []
     for each in shown.select_related("current_run"):
         if each.current_run is None or not each.is_current:
             return services.awaited_recalculation(each)
         runs.append(each.current_run.sha256)
-    measures = Denominator.objects.filter(year__in=(year.year - 1, year.year))
+    written = [
+        Denominator.objects.filter(year__lte=year.year),
+        Narrative.objects.filter(year=year.year, language=language),
+        BaseYear.objects.all(),
+        Target.objects.all(),
+    ]
     organisation = year.organisation
     return documents.obtain(
         documents.Order(
@@ -99,7 +154,7 @@ def obtain(year: ReportingYear, language: str) -> FileResponse | Job:
             {"year": year.year},
             depends_on=[
                 runs,
-                list(measures.values_list("year", "name", "value", "unit")),
+                [list(rows.values_list()) for rows in written],
                 [organisation.name, organisation.boundary, year.status, metadata.version("jangbu")],
             ],
             language=language,

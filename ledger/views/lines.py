@@ -49,6 +49,10 @@ def _condition(query: Mapping[str, Any]) -> pl.Expr:
         condition &= key_of(pl.col("asset")).str.contains(key_of(pl.lit(asset)), literal=True)
     if assumption := query.get("assumption"):
         condition &= pl.col("assumptions").str.split(" ").list.contains(assumption)
+    if factor := query.get("factor"):
+        condition &= pl.col("factor_rows").str.split(" ").list.contains(factor)
+    if table := query.get("table"):
+        condition &= (" " + pl.col("factor_rows")).str.contains(f" {table}:", literal=True)
     if (through := str(query.get("through"))) in map(str, range(1, 13)):
         condition &= pl.col("month") <= int(through)
     if query.get("compared"):
@@ -71,7 +75,7 @@ class LinesPage(YearView):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         if (file_format := request.GET.get("export")) in workbooks.FORMATS:
-            table = self._selected().select(_EXPORTED).collect()
+            table = self._selected().select(_EXPORTED).cast({pl.Date: pl.String}).collect()
             return workbooks.export(table, f"lines-{self.year}", file_format)
         if self.figures is None:
             return super().get(request, *args, **kwargs)
@@ -139,7 +143,7 @@ class LinePage(YearView):
                 "entered": trace.described(source.log, record),
                 "factors": trace.factor_rows(found[0], figures.run.manifest, figures.factor_table),
             }
-        return super().get_context_data(**context)
+        return super().get_context_data(**kwargs | context)
 
 
 class ProblemsPage(YearView):
