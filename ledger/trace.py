@@ -17,7 +17,7 @@ from intake.sheets import Column, Kind, Sheet, period_label
 from ledger.boundary import values_for
 from ledger.sources import Source
 
-_OWN_TABLES = {spec.name: spec for spec in (OWN_TABLE, OWN_FUELS)}
+OWN_TABLES = {spec.name: spec for spec in (OWN_TABLE, OWN_FUELS)}
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ def factor_rows(
     for table, ids in cited.items():
         rows = read(table).filter(pl.col("id").is_in(ids)).to_dicts()
         home = homes.get(table)
-        spec = home.tables[table] if home else _OWN_TABLES[table]
+        spec = home.tables[table] if home else OWN_TABLES[table]
         groups.append(
             {
                 "title": in_language(spec.title),

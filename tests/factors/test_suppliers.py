@@ -1,4 +1,5 @@
 import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.models import Site
 from factors.models import SupplierFactor
@@ -101,3 +102,10 @@ def test_it_can_be_extended_past_a_submitted_year_but_not_changed_within_it(mana
     manager.submit("supplier-factor-edit", pk, **longer | {"ncv_mj_per_unit": "34"})
     stored = SupplierFactor.objects.get()
     assert (stored.last_month, stored.ncv_mj_per_unit) == ("2026-12", 36)
+
+
+def test_its_certificate_is_attached_and_shown_on_its_page(manager):
+    add(manager)
+    pk, file = SupplierFactor.objects.get().pk, SimpleUploadedFile("assay.pdf", b"%PDF-1.7")
+    manager.submit("evidence", "factors.supplierfactor", pk, uploads=file)
+    assert "assay.pdf" in text_of(manager.open("supplier-factor-edit", pk))

@@ -15,11 +15,12 @@ from django.views.generic import FormView
 from accounts.models import AuditEntry, Permission
 from accounts.views.base import page_url
 from factors.editions import families
-from factors.prices import OWN_PRICES
+from intake.fields import in_language
 from intake.sheets import period_text
 from ledger.models import ReportingYear
 from ledger.results import Figures
 from ledger.stores import STORES
+from ledger.trace import OWN_TABLES
 from verification import analysis, documents, evidence, fieldwork, independence, submissions
 from verification.findings import MisstatementLog
 from verification.forms import OpinionForm
@@ -40,7 +41,7 @@ def _own_factors(lines: pl.LazyFrame) -> Iterator[dict[str, Any]]:
         elif code in bases:
             yield row | {"text": gettext(source.bases.labels[code]), "filter": "basis"}
         else:
-            text = gettext("Own fuel prices") if code == OWN_PRICES else code
+            text = in_language(OWN_TABLES[code].title) if code in OWN_TABLES else code
             yield row | {"text": text, "filter": "table"}
 
 
