@@ -107,6 +107,7 @@ def cells_of(matrix: Matrix, column: str, separator: str, found: Findings) -> pl
         rows.unpivot(list(matrix.destinations), index=["row", "origin"], value_name="text")
         .filter(col("origin").is_not_null(), ~col("text").is_in(DASHES))
         .with_columns(destination=col("variable").replace_strict(matrix.destinations))
+        .sort("row", maintain_order=True)
     )
     parts = numbers.split(cells["text"])
     mark = numbers.column_mark(parts, numbers.table_mark([parts], separator), money=False)
