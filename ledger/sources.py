@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
@@ -9,7 +10,7 @@ from factors.editions import Factors
 from intake import problems
 from intake.messages import N_
 from intake.problems import Rule
-from intake.sheets import ESTIMATE, Sheet, Vocabulary
+from intake.sheets import ESTIMATE, Column, Sheet, Vocabulary
 from ledger import boundary
 from ledger.formulas import Formulas
 from ledger.options import BOUNDARY, Option
@@ -70,6 +71,23 @@ def _with_estimates_marked(lines: pl.DataFrame, log: pl.DataFrame) -> pl.DataFra
 
 
 @dataclass(frozen=True)
+class Lever:
+    """A reduction measure that a scenario can try. Scenarios keep its name and its fields'."""
+
+    name: str
+    title: str
+    help: str
+    fields: tuple[Column, ...]
+    """`price` and `new_price`, where given, replace the lines' costs before and after."""
+    selects: Callable[[Mapping[str, Any], Tables], pl.Expr]
+    """From the fields' values, the lines that it applies to."""
+    replace: Callable[[pl.DataFrame, Tables, Context, Mapping[str, Any]], Tables]
+    """From those lines, the records that stand in for them: see `ledger.levers.records_of`."""
+    priced_by: pl.Expr
+    """The amount in a line that its prices are for, within the organisation's boundary."""
+
+
+@dataclass(frozen=True)
 class Source:
     """Stored runs name steps, assumptions and methods by code, so a code is never taken away."""
 
@@ -90,8 +108,14 @@ class Source:
     bases: Vocabulary
     fuels: Vocabulary
     activity: Activity
+    levers: tuple[Lever, ...] = ()
+    modes: Vocabulary = Vocabulary(())  # noqa: RUF009 (it is frozen)
+    credit: str = ""
+    """A notice that the licence of its factors asks for wherever they are used."""
     implausible: tuple[Rule, ...] = ()
     """Warnings for imported rows, beyond those that `ledger.plausibility` gives every log."""
+    own_bases: tuple[str, ...] = ()
+    """Bases whose factor is the organisation's own or a supplier's, for a verifier to look at."""
     public_columns: tuple[str, ...] = ()
     """Intermediate values that `jangbu calculate` prints beside the common columns."""
     prepare: Callable[[Tables, Context], Tables] = lambda tables, context: tables

@@ -5,7 +5,6 @@ from dataclasses import replace
 from intake.messages import N_
 from intake.sheets import Column, Kind, Sheet, Vocabulary
 from ledger import sheets as shared
-from ledger.lines import DATA_QUALITY
 from ledger.sheets import DEPARTMENT, SITE
 from logistics import terms
 
@@ -49,7 +48,9 @@ VEHICLE_CLASS = _text(
 FUEL = _choice("fuel", N_("Energy carrier"), terms.TRACTIONS, "에너지원", "연료", "유종")
 TEMPERATURE = _choice("temperature", N_("Temperature"), terms.TEMPERATURES, "온도 조건", "온도")
 HUB_TYPE = _choice("hub_type", N_("Hub type"), terms.HUB_TYPES, "허브 유형", "거점 유형")
-DISTANCE = _figure("distance_km", N_("Distance"), "km", "운송거리", "거리", "이동거리")
+DISTANCE = _figure(
+    "distance_km", N_("Transport distance"), "km", "운송거리", "거리", "이동거리", "distance"
+)
 DISTANCE_TYPE = _choice("distance_type", N_("Distance type"), terms.DISTANCE_TYPES, "거리 유형")
 MASS = _figure(
     "mass_t", N_("Mass"), "t", "중량", "화물중량", "무게", "운송량", "물량", "weight", "tonnes"
@@ -102,7 +103,7 @@ CATEGORIES = Sheet(
         _number("wtw_intensity", N_("Reported WTW intensity"), "", "WTW 배출 강도", "배출 강도"),
         _number("ttw_intensity", N_("Reported TTW intensity"), "", "TTW 배출 강도"),
         _choice("intensity_unit", N_("Intensity unit"), terms.INTENSITY_UNITS, "배출 강도 단위"),
-        _choice("data_quality", N_("The carrier's data quality"), DATA_QUALITY, "데이터 품질"),
+        _choice("data_quality", N_("The carrier's data quality"), terms.QUALITIES, "데이터 품질"),
         _number("energy_per_100km", N_("Energy per 100 km"), "", "100km당 에너지"),
         _number("energy_per_tkm", N_("Energy per tkm"), "", "tkm당 에너지"),
         UNIT,

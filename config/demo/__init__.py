@@ -13,7 +13,7 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company, energy, freight
+from config.demo import company, energy, freight, steering, verification
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
@@ -62,6 +62,7 @@ def _records(membership: Membership) -> None:
         Site.objects.create(name=name, sector=sector)
     for year, name, value, unit in company.measures(years):
         Denominator.objects.create(year=year, name=name, value=value, unit=unit)
+    steering.add(years)
     made = (*company.files(years), *energy.files(years), *freight.files(years))
     files = [ContentFile(content, name) for name, content in made]
     studies.add_example()
@@ -88,6 +89,8 @@ def prepare() -> str:
                 membership = Membership.objects.get(user__username="staff")
                 with acting_as(membership.user):
                     _records(membership)
+                    this_year = timezone.localdate().year
+                    verification.add(verified=this_year - 3, in_review=this_year - 2)
             paths.write_private(path, json.dumps(logins, indent=1))
     logins = json.loads(path.read_text(encoding="utf-8"))
     rows = [

@@ -1,5 +1,14 @@
-from reports.models import Denominator
-from tests.permissions.matrix import MEMBERS, UNLIMITED, UNLIMITED_EDITORS, Route, resource
+from reports.models import Denominator, Measure, Scenario, Target
+from tests.permissions.matrix import (
+    FORM,
+    MANAGERS,
+    MEMBERS,
+    UNLIMITED,
+    UNLIMITED_EDITORS,
+    Route,
+    resource,
+    thing,
+)
 
 ROUTES = {
     "overview": Route(MEMBERS),
@@ -8,6 +17,15 @@ ROUTES = {
     "api-k-ets": Route(UNLIMITED, (2025,)),
     "disclosure": Route(UNLIMITED, (2025,)),
     "api-disclosure": Route(UNLIMITED, (2025,)),
+    "analysis": Route(UNLIMITED, (2025,)),
+    "report-text": Route(UNLIMITED_EDITORS, (2025,), FORM),
+    "base-year": Route(UNLIMITED),
+    "base-year-edit": Route(MANAGERS, methods=FORM),
+    "scenario": Route(UNLIMITED, (thing("scenario"),)),
+    "scenario-measure": Route(UNLIMITED_EDITORS, (thing("scenario"), thing("step")), FORM),
+    "scenario-measure-new": Route(UNLIMITED_EDITORS, (thing("scenario"), "switch_fuel"), FORM),
+    **resource("target", view=UNLIMITED, edit=UNLIMITED_EDITORS),
+    **resource("scenario", view=UNLIMITED, edit=UNLIMITED_EDITORS),
     "workbook": Route(UNLIMITED, (2025,)),
     "api-workbook": Route(UNLIMITED, (2025,)),
     **resource("measure", view=UNLIMITED, edit=UNLIMITED_EDITORS),
@@ -18,3 +36,10 @@ def populate(office, things):
     things.measure = Denominator.objects.create(
         year=2025, name=f"{things.mark} output", value=1, unit="t"
     ).pk
+    things.target = Target.objects.create(
+        name=f"{things.mark} target", base_year=2025, target_year=2030, reduction_pct=30
+    ).pk
+    scenario = Scenario.objects.create(name=f"{things.mark} scenario", year=2025)
+    values = {"fuel": "diesel", "new_fuel": "kerosene"}
+    things.scenario = scenario.pk
+    things.step = Measure.objects.create(scenario=scenario, lever="switch_fuel", values=values).pk
