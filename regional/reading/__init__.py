@@ -72,10 +72,11 @@ def _check_counts_vehicles(texts: Sequence[str], classes: Iterable[str], found: 
         found.warn(N_("The trips were read as vehicles. If they are persons, convert them first."))
 
 
-def _listed(table: Table) -> Table:
+def _listed(table: Table, grids: Sequence[Grid]) -> Table:
     if table.sheet not in (FLOWS, LINKS) or not table.outline:
         return table
-    found, head = Findings(), table.outline.grid.rows(1, table.outline.header_row)
+    grid = next(grid for grid in grids if grid.name == table.worksheet)
+    found, head = Findings(), grid.rows(1, table.outline.header_row)
     texts = [cell for row in head for cell in row if cell]
     _check_counts_vehicles(texts, table.records["traffic_class"].unique(), found)
     records = table.records if found.wrong_rows.is_empty() else table.records.clear()
@@ -120,4 +121,5 @@ def read_study_file(
         tables += [_matrix_table(matrix, grid, name, holds) for matrix in square]
         lists += [] if square else [grid]
     found = survey_grids(lists, sheets, name)
-    return [*tables, *map(_listed, found.tables)], [each.reason for each in found.unread]
+    tables += [_listed(table, lists) for table in found.tables]
+    return tables, [each.reason for each in found.unread]
