@@ -63,7 +63,7 @@ class Survey:
     file: str
     tables: list[Table]
     unread: list[Unread]
-    grids: list[Grid]
+    grids: Sequence[Grid]
     """The worksheets as they are in the file, without any correction."""
 
     def tables_or_refusal(self) -> list[Table]:
