@@ -6,7 +6,6 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from accounts import services
 from accounts.api import ApiView
 from accounts.models import Permission
 from jobs import problems
@@ -61,7 +60,7 @@ class JobApi(ApiView):
             job = Job.objects.filter(pk=pk).select_related("organisation").first()
         if job is None:
             raise Http404
-        membership = services.admit(self.user, job.organisation.slug, Permission.VIEW)
+        membership = self.admit(job.organisation.slug, Permission.VIEW, None)
         with scope(organisation=job.organisation):
             steps = job.with_follow_ups()
         # Problems quote records, which may be of sites that this member may not see.

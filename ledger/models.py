@@ -6,6 +6,7 @@ from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
+from accounts.models.base import Identified
 from accounts.views.base import page_url
 from factors.models import Draft, Edition
 from intake.fields import QuantityField, choice_field, label_of
@@ -264,7 +265,7 @@ class Holding(Audited, TenantModel):
         return models.Q(site__in=sites)
 
 
-class Input(Audited, TenantModel):
+class Input(Identified, Audited, TenantModel):
     """What a method reads. Changing one recalculates the years that it bears on."""
 
     # Unindexed: a record's indexes cost more on a large import than they save on deleting a site.

@@ -65,6 +65,7 @@ class MileageSerializer(serializers.Serializer):
 
 class MileageApi(OrganisationApiView):
     write_permission = Permission.VIEW
+    stores_nothing = True
 
     @extend_schema(request=MileageInputSerializer, responses=MileageSerializer)
     def post(self, request: Request, slug: str) -> Response:

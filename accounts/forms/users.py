@@ -1,10 +1,15 @@
+import datetime
 from typing import Any
 
 from django import forms
 from django.contrib.auth.forms import UserCreationForm
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import ApiToken, Invitation, User
+from accounts import services
+from accounts.models import ApiToken, Invitation, Organisation, User
+
+TOKEN_DAYS = 90
 
 
 class NewUserForm(UserCreationForm):
@@ -24,9 +29,30 @@ class NewUserForm(UserCreationForm):
 
 
 class TokenForm(forms.ModelForm):
+    days = forms.IntegerField(
+        label=_("Days until it expires"),
+        min_value=1,
+        max_value=730,
+        initial=TOKEN_DAYS,
+        required=False,
+    )
+    field_order = ["name", "scope", "only_for", "days"]
+
     class Meta:
         model = ApiToken
-        fields = ["name"]
+        fields = ["name", "scope", "only_for", "own_rate"]
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, instance=ApiToken(user=user), **kwargs)
+        own = services.memberships_of(user).values("organisation")
+        choice: Any = self.fields["only_for"]
+        choice.queryset, choice.empty_label = Organisation.objects.filter(pk__in=own), _("All")
+        self.fields["scope"].required = False
+
+    def issue(self) -> str:
+        lifetime = datetime.timedelta(days=self.cleaned_data["days"] or TOKEN_DAYS)
+        self.instance.expires_at = timezone.now() + lifetime
+        return self.instance.issue()
 
 
 class AdminInvitationForm(forms.ModelForm):

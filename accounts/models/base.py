@@ -51,6 +51,15 @@ class TenantModel(models.Model):
         return models.Q()
 
 
+class Identified(models.Model):
+    """May carry the id by which another system knows it. Only the API sets that."""
+
+    external_id = models.CharField(_("External id"), max_length=200, blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
 class AuditEntry(models.Model):
     """The database lets an entry be added and given its place in the chain, and nothing else."""
 

@@ -4,6 +4,8 @@ import datetime
 import hashlib
 import secrets
 
+from django.conf import settings
+from django.core.validators import MinValueValidator
 from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -34,8 +36,31 @@ class Credential(Audited):
 
 
 class ApiToken(Credential):
+    """It has its user's permissions, and can only narrow them."""
+
+    class Scope(models.TextChoices):
+        READ = "read", _("Read only")
+        WRITE = "write", _("Read and write")
+
     user = models.ForeignKey(User, models.CASCADE, related_name="tokens", verbose_name=_("User"))
     name = models.CharField(_("Name"), max_length=100, help_text=_("What the token is for."))
+    scope = models.CharField(_("Access"), max_length=10, choices=Scope, default=Scope.WRITE)
+    only_for = models.ForeignKey(
+        Organisation,
+        models.CASCADE,
+        null=True,
+        blank=True,
+        related_name="+",
+        verbose_name=_("Organisation"),
+    )
+    expires_at = models.DateTimeField(_("Expires"), null=True)
+    own_rate = models.PositiveIntegerField(
+        _("Requests a minute"),
+        null=True,
+        blank=True,
+        validators=[MinValueValidator(1)],
+        help_text=_("Only to set a lower limit than the installation's."),
+    )
 
     unlogged = ("digest", "created_at")
 
@@ -45,6 +70,14 @@ class ApiToken(Credential):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def expired(self) -> bool:
+        return self.expires_at is not None and self.expires_at <= timezone.now()
+
+    @property
+    def rate(self) -> int:
+        return min(self.own_rate or settings.API_RATE, settings.API_RATE)
 
 
 class Invitation(Credential):

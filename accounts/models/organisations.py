@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models.base import Audited, TenantModel
+from accounts.models.base import Audited, Identified, TenantModel
 
 M = TypeVar("M", bound=TenantModel)
 
@@ -53,7 +53,7 @@ class Organisation(Audited):
         return self.pk
 
 
-class Site(Audited, TenantModel):
+class Site(Identified, Audited, TenantModel):
     class Sector(models.TextChoices):
         MANUFACTURING = "manufacturing", _("Manufacturing and construction")
         ENERGY = "energy", _("Energy industries")
@@ -82,7 +82,7 @@ class Site(Audited, TenantModel):
         return models.Q(pk__in=sites)
 
 
-class Department(Audited, TenantModel):
+class Department(Identified, Audited, TenantModel):
     name = models.CharField(_("Name"), max_length=200)
 
     class Meta:

@@ -37,14 +37,14 @@ class TokensPage(UserView, FormView):
     template_name = "accounts/tokens.html"
     form_class = TokenForm
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"user": self.user}
+
     def form_valid(self, form: TokenForm) -> HttpResponse:
-        form.instance.user = self.user
         context = {
             "title": _("API token"),
-            "text": _(
-                "Copy this token now: it will not be shown again. It can do all that you can."
-            ),
-            "secret": form.instance.issue(),
+            "text": _("Copy this token now: it will not be shown again."),
+            "secret": form.issue(),
             "back_url": reverse("tokens"),
         }
         return render(self.request, "accounts/secret.html", context)
