@@ -27,7 +27,7 @@ class AuditPage(OrganisationView, TemplateView):
             content = exact_csv.written(log.table(entries.iterator()))
             name = f"{organisation.slug}-audit-log.csv"
             return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
-        table = tables.AuditTable(entries.reverse())
+        table = tables.AuditTable(entries.order_by("-number"))
         RequestConfig(request, paginate={"per_page": PAGE_SIZE}).configure(table)
         return self.render_to_response(self.get_context_data(table=table, filters=filters))
 

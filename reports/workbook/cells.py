@@ -32,7 +32,7 @@ class InputTable(Table):
         labels = {name: str(label_of(column)) for name, column in self._known.items()}
         labels["record"] = gettext("Record")
         columns = {
-            name: (labels.get(name, name), "input" if dtype == pl.Float64 else "", 15)
+            name: (labels.get(name, name), "input" if dtype == pl.Float64 else "name", 15)
             for name, dtype in types.items()
             if filled[name].item() and not (sheet and name == "period")
         }
@@ -106,7 +106,10 @@ class FactorTable(Table):
 
 
 def workings_table(canvas: Canvas) -> Table:
-    columns = {"label": (gettext("Shared value"), "", 80), "value": (gettext("Value"), "", 20)}
+    columns = {
+        "label": (gettext("Shared value"), "", 80),
+        "value": (gettext("Value"), "figure", 20),
+    }
     return Table(canvas, gettext("Workings"), columns)
 
 
@@ -159,7 +162,10 @@ class Partition(Book):
                 spans.append([position, position])
         offset, values = self._first_line, self.lines[column]
         return [
-            Term(float(values[first - offset : last - offset + 1].sum()), f"SUM({cells})")
+            Term(
+                float(values[first - offset : last - offset + 1].sum()),
+                f"SUM({cells})" if first < last else self._own.address(first, column),
+            )
             for span in spans
             for cells, first, last in self._own.ranges(span[0] + offset, span[1] + offset, column)
         ]

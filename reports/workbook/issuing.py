@@ -97,6 +97,7 @@ def obtain(year: ReportingYear, number: int | None, language: str) -> FileRespon
             depends_on=[run.sha256, year.organisation.name, metadata.version("jangbu")],
             language=language,
             filename=f"{year.organisation.slug}-workbook-{year.year}-{state}-{language}.xlsx",
-            lane=year.lane,
+            # A draft's files are deleted by the next recalculation, which must therefore wait.
+            lane="workbooks" if run.version else year.lane,
         )
     )

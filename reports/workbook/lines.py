@@ -33,16 +33,16 @@ class LineTable(Table):
         assert source.formulas is not None
         self.source, self.formulas = source, source.formulas
         columns = {
-            "record": (gettext("Record"), "", 9),
+            "record": (gettext("Record"), "name", 9),
             "date": (gettext("Date"), "", 11),
-            **{name: (str(TITLES[name]), "", 7 if name == "scope" else 15) for name in _NAMING},
+            **{name: (str(TITLES[name]), "name", 7 if name == "scope" else 15) for name in _NAMING},
             "counted": (gettext("Counted"), "", 9),
             **{name: (gettext(title), "", 12) for name, title in self.formulas.shown.items()},
             **{
-                name: (gettext(title), "tonnes" if name.endswith("_t") else "", 14)
+                name: (gettext(title), "tonnes" if name.endswith("_t") else "figure", 14)
                 for name, title in self.formulas.columns.items()
             },
-            "boundary_share": (gettext("Share within the boundary"), "", 11),
+            "boundary_share": (gettext("Share within the boundary"), "figure", 11),
             "reported": (gettext("Reported (t CO2e)"), "tonnes", 16),
             "recorded": (gettext("Jangbu's figure (t CO2e)"), "tonnes", 16),
             "difference": (gettext("Difference"), "tonnes", 14),

@@ -11,10 +11,13 @@ from intake import workbooks
 from ledger.formulas import Term
 
 _LONGEST_NAME = 31
+_FIGURES = ("input", "figure", "tonnes")
 _STYLES: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 14},
-    "head": {"bold": True, "bg_color": "#E3EFEA", "bottom": 1, "text_wrap": True, "valign": "top"},
-    "figure_head": {"bold": True, "bg_color": "#E3EFEA", "bottom": 1, "align": "right"},
+    "head": workbooks.HEAD | {"text_wrap": True},
+    "figure_head": workbooks.HEAD | {"text_wrap": True, "align": "right"},
+    "figure": {},
+    "name": {"align": "left"},
     "warning": {"bold": True, "font_color": "#A72F22"},
     "input": {"font_color": "#1F4FBF"},
     "tonnes": {"num_format": "#,##0.000000"},
@@ -86,8 +89,9 @@ class Table:
             for column, (_, _, width) in enumerate(self.columns.values()):
                 sheet.set_column(column, column, width)
             headings = [heading for heading, _, _ in self.columns.values()]
+            heads = ["figure_head" if style in _FIGURES else "head" for style in self._styles]
             sheet.set_row(0, 48)
-            self.canvas.write(sheet, 0, headings, ["head"] * len(headings))
+            self.canvas.write(sheet, 0, headings, heads)
             sheet.freeze_panes(1, 1)
             self.sheets.append(sheet)
         return self.sheets[number], row + 2

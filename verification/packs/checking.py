@@ -1,7 +1,7 @@
 """Checking a pack. Hashes show damage; recalculating shows a change whose hashes were redone."""
 
 import zipfile
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, Final
@@ -86,7 +86,8 @@ def _published(pack: Reader, family: str) -> editions.Edition:
     return editions.Edition(slug, family, {}, {}, "", None, None, tables)
 
 
-def _editions(pack: Reader, verdict: Verdict) -> Iterator[str]:
+def _editions(pack: Reader, context: Context, verdict: Verdict) -> Iterator[str]:
+    """The tables as the method gets them, so that leaving out one, or a column, shows too."""
     run, shipped = pack.manifest["run"], {each.slug: each for each in editions.shipped()}
     for family, claimed in run["editions"].items():
         edition = _published(pack, family)
@@ -99,11 +100,9 @@ def _editions(pack: Reader, verdict: Verdict) -> Iterator[str]:
             edition, witness = shipped[edition.slug], f"the shipped edition {edition.slug}"
         else:
             verdict.unshipped[edition.slug] = edition.sha256
-        right = editions.tables_of([edition], [family])
-        for table, name in layout.factors(run).items():
-            if table in right:
-                comparison = Comparison(f"{name}.parquet", witness, exact=True)
-                yield from comparison.of(pack.table(name), right[table])
+        for table, right in editions.tables_of([edition], [family]).items():
+            comparison = Comparison(f"factors/{table}.parquet", witness, exact=True)
+            yield from comparison.of(context.factors[table], right)
 
 
 def _widened(table: pl.DataFrame, empty: pl.DataFrame | None) -> pl.DataFrame:
@@ -125,7 +124,7 @@ def _settled(context: Context, source: Source) -> Context:
     return replace(context, options={**options.resolve(source.options, chosen), **context.options})
 
 
-def _as_submitted(pack: Reader, name: str, sources: Iterable[Source]) -> Source:
+def _as_submitted(pack: Reader, name: str, sources: Sequence[Source]) -> Source:
     version = pack.manifest["run"]["methods"][name]
     for source in sources:
         if source.name == name and (found := source.at(version)):
@@ -164,8 +163,10 @@ def _against_recalculation(
     return Comparison(f"{name}.parquet", _RECALCULATION).of(stated, right, key)
 
 
-def _arithmetic(pack: Reader, sources: Iterable[Source], verdict: Verdict) -> Iterator[str]:
-    sums, context = [], _context(pack)
+def _arithmetic(
+    pack: Reader, context: Context, sources: Sequence[Source], verdict: Verdict
+) -> Iterator[str]:
+    sums = []
     for part in layout.parts(pack.manifest["run"]):
         source = _as_submitted(pack, part.source, sources)
         lines, found = _recalculated(pack, part, source, context)
@@ -180,17 +181,21 @@ def _arithmetic(pack: Reader, sources: Iterable[Source], verdict: Verdict) -> It
     yield from of_totals(pack.manifest["totals"], summary.as_json(right))
 
 
-def check(path: Path, sources: Iterable[Source]) -> Verdict:
+def _differences(pack: Reader, sources: Sequence[Source], verdict: Verdict) -> Iterator[str]:
+    for of_files in (_hashes, _copies, _settings, _log):
+        yield from of_files(pack)
+    context = _context(pack)
+    yield from _editions(pack, context, verdict)
+    yield from _arithmetic(pack, context, sources, verdict)
+
+
+def check(path: Path, sources: Sequence[Source]) -> Verdict:
     verdict = Verdict()
     with path.open("rb") as file:
         try:
             pack = Reader(zipfile.ZipFile(file), path.stat().st_size)
-            verdict = replace(verdict, manifest=pack.manifest, sha256=pack.sha256)
-            for found in (
-                *(_hashes(pack), _copies(pack), _settings(pack), _log(pack)),
-                *(_editions(pack, verdict), _arithmetic(pack, tuple(sources), verdict)),
-            ):
-                verdict.differences.extend(found)
+            verdict.manifest, verdict.sha256 = pack.manifest, pack.sha256
+            verdict.differences.extend(_differences(pack, sources, verdict))
         except UnreadableError as error:
             verdict.differences.extend(error.args)
         except zipfile.BadZipFile:

@@ -146,7 +146,7 @@ def test_a_sum_over_many_scattered_lines_is_made_in_stages():
     ]
     rows = [*days, burned("2025", "diesel", 5000.0, "L", basis="purchased", **BOILER)]
     book = opened(made(replace(CASES["sites"], rows={"combustion": rows}))[0])
-    assert [formula.count("SUM") for _, formula in book["Workings"].values][1:4] == [40, 16, 0]
+    assert [formula.count("Lines") for _, formula in book["Workings"].values][1:4] == [40, 16, 0]
     assert column(recalculated(book), "Amount counted")[-1] == pytest.approx(5000 - 2 * 28 * 10)
 
 

@@ -161,6 +161,15 @@ def test_a_changed_factor_fails_though_everything_follows_from_it(pack, refused,
     assert status == 0 and "edition our-own does not ship" in said and claimed in said
 
 
+def test_a_factor_table_or_column_that_was_left_out_is_named(pack, refused):
+    pack.put("factors/freight_uplifts", pack.table("freight_uplifts").drop("controlled_factor"))
+    del pack.run["factors"]["freight_hubs"]
+    for copy in layout.COPIES:
+        del pack.files[f"factors/freight_hubs.{copy}"]
+    said = refused(pack.rehash())
+    assert "controlled_factor is None" in said and "freight_hubs.parquet has 0 rows" in said
+
+
 def test_a_consistent_forgery_is_told_apart_by_the_hash_that_was_signed(
     issued, pack, tmp_path, capsys
 ):
