@@ -9,7 +9,17 @@ from combustion.formulas.emissions import electricity
 from factors.curves import CLASS, GASES
 from fleet.sheets import VEHICLES
 from intake.messages import N_
-from ledger.formulas import Book, Cells, Formulas, Line, Term, at_least, from_threshold, fuel
+from ledger.formulas import (
+    Book,
+    Cells,
+    Formulas,
+    Line,
+    Term,
+    at_least,
+    from_threshold,
+    fuel,
+    number,
+)
 
 _SHAPES: dict[str, Callable[[Cells, Term], Term]] = {
     "power": lambda row, v: row["a"] * v.to_the(row["b"]),
@@ -91,7 +101,8 @@ class _Writer:
         if recorded["basis"] == "cost":
             volume = self.prices.litres(line, recorded["fuel"].replace("hybrid", "gasoline"))
         else:
-            volume = record["fuel_nm3" if recorded["volume_unit"] == "Nm3" else "fuel_l"] or 0.0
+            given = record["fuel_nm3" if recorded["volume_unit"] == "Nm3" else "fuel_l"]
+            volume = number(0) if given is None else given
         return volume * self._economy(line) if line.took("distance_from_volume") else volume
 
     def _by_distance(self, line: Line, km: Term) -> None:

@@ -26,7 +26,7 @@ class WorkbookPage(YearView):
     permission = Permission.VIEW_ALL
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
-        outcome = issuing.obtain(self.year, self.version_asked, get_language())
+        outcome = issuing.obtain(self.year, self.version_asked, get_language() or "en")
         return document_page(self, outcome, _("Calculation workbook"))
 
 
@@ -45,5 +45,5 @@ class WorkbookApi(YearApiView):
         """The current figures as live formulas. The answer is 202 while it is being made."""
         query = WorkbookSerializer(data=request.query_params)
         query.is_valid(raise_exception=True)
-        language = query.validated_data.get("lang") or get_language()
+        language = query.validated_data.get("lang") or get_language() or "en"
         return document_response(issuing.obtain(self.year, self.version_asked, language))
