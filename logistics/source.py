@@ -4,7 +4,7 @@ from intake.messages import N_
 from intake.sheets import Term, Vocabulary
 from ledger.options import Option
 from ledger.sources import Activity, Source
-from logistics import method, sheets, terms, wording
+from logistics import levers, method, sheets, terms, wording
 from logistics.formulas import FORMULAS
 
 REGION = Option(
@@ -49,6 +49,13 @@ SOURCE = Source(
     bases=terms.BASES,
     fuels=terms.LINE_FUELS,
     activity=Activity("tkm", N_("Freight emissions per tonne-kilometre"), "g CO2e/tkm", 1e6),
+    levers=levers.LEVERS,
+    modes=terms.MODES,
+    credit=N_(
+        "Freight factors are from the GLEC Framework, © Smart Freight Centre 2023. They may be "
+        "used for non-commercial purposes with this credit; commercial use needs its permission."
+    ),
+    own_bases=("measured_energy", "carrier"),
     formulas=FORMULAS,
     public_columns=("mode", "distance_km", "distance_type", "tkm", "wtt_t", "ttw_t", "wtw_t"),
 )

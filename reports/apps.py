@@ -7,3 +7,7 @@ class ReportsConfig(AppConfig):
     def ready(self) -> None:
         import reports.disclosure
         import reports.workbook.issuing  # noqa: F401 (these register their makers with the workers)
+        from ledger import runs
+        from reports import services
+
+        runs.published.connect(services.prepare_comparisons)

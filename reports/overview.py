@@ -60,6 +60,11 @@ def _trend_chart(years: Sequence[Figures], width: int) -> SafeString:
     return charts.columns(gettext("Emissions by year"), labels, series, width=width)
 
 
+def credits(figures: Figures) -> list[str]:
+    sources = (STORES[name].source for name in figures.run.manifest["methods"])
+    return [gettext(source.credit) for source in sources if source.credit]
+
+
 def of(figures: Figures, membership: Membership | None = None) -> dict[str, Any]:
     comparison = Comparison.of(figures, membership)
     qualities = breakdowns.by(comparison, "data_quality")
@@ -75,6 +80,7 @@ def of(figures: Figures, membership: Membership | None = None) -> dict[str, Any]
         "bases": breakdowns.by(comparison, "data_quality", "source", "basis"),
         "gases": breakdowns.gases(comparison),
         "gap": breakdowns.method_gap(comparison),
+        "credits": credits(figures),
         "kpis": kpis.of(comparison),
         "monthly_chart": _monthly_chart(figures, 680),
         "trend_chart": _trend_chart(trend_of(figures, membership), 340),
