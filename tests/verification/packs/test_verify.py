@@ -57,11 +57,11 @@ def lines_of(pack, source):
     return next(part.lines for part in layout.parts(pack.run) if part.source == source)
 
 
-@pytest.mark.parametrize("path", sorted(STORED.glob("*.zip")), ids=lambda path: path.stem)
-def test_every_pack_that_a_release_has_made_still_verifies(path, capsys):
-    status, said = verified(path, capsys)
-    assert status == 0, said
-    assert f"Manifest SHA-256: {sha256(zipfile.ZipFile(path).read('manifest.json'))}" in said
+def test_every_pack_that_a_release_has_made_still_verifies(capsys):
+    for path in {STORED / "0.1.0.zip", *STORED.glob("*.zip")}:
+        status, said = verified(path, capsys)
+        assert status == 0, said
+        assert f"Manifest SHA-256: {sha256(zipfile.ZipFile(path).read('manifest.json'))}" in said
 
 
 def test_the_command_loads_no_django_and_touches_no_data_folder(issued, tmp_path):
@@ -84,33 +84,37 @@ def test_a_changed_file_fails_its_hash(pack, refused):
     assert "evidence.csv does not match its hash" in refused(pack)
 
 
-CHANGES = {
-    "a vehicle's line": ("fleet", "co2e_t", "co2e_t is"),
-    "a site's line": ("combustion", "ch4_t", "ch4_t is"),
-    "a leg's line": ("freight", "wtw_t", "wtw_t is"),
-    "an input": ("/combustion", "quantity", "but the recalculation has"),
-    "a factor": ("factors/fuels", "ncv_mj_per_unit", "but the shipped edition fuels-"),
-    "an own price": ("factors/own_prices", "price_krw_per_l", "but the recalculation has"),
-    "a total": ("totals", "co2e_t", "totals.parquet, source"),
-}
+LINES = [("fleet", "co2e_t"), ("combustion", "ch4_t"), ("freight", "wtw_t"), ("totals", "co2e_t")]
+INPUTS = [("/combustion", "quantity"), ("factors/own_prices", "price_krw_per_l")]
+FACTOR = ("factors/fuels", "ncv_mj_per_unit")
+BOTH = ("parquet", "csv")
 
 
-def changed(pack, ending, column, copies):
+def changed(pack, ending, column, copies=BOTH):
     ending = lines_of(pack, ending) if ending in pack.run["methods"] else ending
     pack.put(ending, raised(pack.table(ending), column), copies)
     return pack.name(ending)
 
 
-@pytest.mark.parametrize(("ending", "column", "expected"), CHANGES.values(), ids=CHANGES)
-def test_a_change_is_named_though_every_hash_was_redone(pack, refused, ending, column, expected):
-    changed(pack, ending, column, ["parquet", "csv"])
+def test_each_changed_line_and_total_is_named_though_every_hash_was_redone(pack, refused):
+    columns = {changed(pack, *change): change[1] for change in LINES}
+    said = refused(pack.rehash()).splitlines()[1:]
+    assert len(said) == len(columns)
+    for name, column in columns.items():
+        assert any(t.startswith(f"{name}.parquet, ") and f": {column} is" in t for t in said)
+
+
+@pytest.mark.parametrize("change", [*INPUTS, FACTOR], ids=lambda change: change[1])
+def test_a_changed_input_or_factor_fails_though_every_hash_was_redone(pack, refused, change):
+    changed(pack, *change)
     said = refused(pack.rehash())
-    assert expected in said and "hash" not in said and ".csv" not in said
+    assert ("shipped edition fuels-" if change is FACTOR else "the recalculation has") in said
+    assert "hash" not in said and ".csv" not in said
 
 
-@pytest.mark.parametrize("copy", ["parquet", "csv"])
+@pytest.mark.parametrize("copy", BOTH)
 def test_a_change_to_one_copy_alone_is_named(pack, refused, copy):
-    names = [changed(pack, ending, column, [copy]) for ending, column, _ in CHANGES.values()]
+    names = [changed(pack, *change, [copy]) for change in (*LINES, *INPUTS, FACTOR)]
     said = refused(pack.rehash())
     assert [name for name in names if f"\n{name}.csv, " not in said] == []
 
