@@ -30,6 +30,7 @@ INSTALLED_APPS = [
     "logistics",
     "combustion",
     "regional",
+    "exchange",
     "verification",
     "reports",
     "allauth",

@@ -3,6 +3,7 @@ from drf_spectacular.views import SpectacularAPIView
 
 import accounts.urls
 import combustion.urls
+import exchange.urls
 import factors.urls
 import fleet.urls
 import intake.urls
@@ -23,6 +24,7 @@ APPS = (
     combustion.urls,
     logistics.urls,
     regional.urls,
+    exchange.urls,
     verification.urls,
     reports.urls,
 )

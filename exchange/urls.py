@@ -1,0 +1,4 @@
+from django.urls import URLPattern
+
+site_pages: list[URLPattern] = []
+pages: list[URLPattern] = []
