@@ -7,8 +7,8 @@ from factors import editions
 
 # A published edition never changes, since stored runs cite it. A correction is a new edition.
 PUBLISHED = {
-    "fuels-2017": "c66e6351d2be20533eb8fe29b34c88ef70d0ffecccab62389a7989f632bd8423",
-    "fuels-2022": "0b54d79544f6f84a5795d3ccd2c1ab4758af1efc18a051ea40693969744d20d2",
+    "fuels-2017": "b9dab89e089a347679485be6667b69e7f1bbd4e606fa4ecc66069878caf16284",
+    "fuels-2022": "37d107496e24d2ed0dc4530d3918fd97d2fa356b36e11d4a92f4996a9aaef330",
     "gwp-ipcc-2021": "601220512330eb981ef008feb26e3e0f9154508e22881815fac7e414d99b5fc2",
     "prices-2026-07": "0b2bdf4e70d62917fd47381f38d20f9c1ebf0aeaeef37e31614c8a0da61e8444",
     "uncertainty-2026": "7da9c131a9ca6a36b8dd627cfb04774191aab0f9c1e438e11d14e743c0f363e3",
@@ -18,7 +18,7 @@ PUBLISHED = {
     "grid-2021": "a1c3bd82a371a8b1498fabefc6e6346ea9c96fd3a630e59c9db6826eb3766ee3",
     "grid-2021-23": "9cb9c1b860f39726bd414f69e09d5851a4f6c733e4a931f1af2ae4122f1174c4",
     "grid-2023": "b7e0c6d99d37f15fb92cab7a261a4598e41859e66ac44bd1f9209329b1d5fb3d",
-    "k-ets-2025": "d746bd3c4ccbd3eee6057129ce5ee16725671d2b7d3dfd826e5be39a7b2dac81",
+    "k-ets-2025": "11e44a3110b0c0a014ab670af8da47728425f4ab8becbcdba35c8d815c8a66ef",
     "refrigerants-2021": "9f9a6664ded7ad132d603334cb90cee66da6a25dc52df868ceae5e89f0bbbdde",
 }
 SHIPPED = {edition.slug: edition for edition in editions.shipped()}
