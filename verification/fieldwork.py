@@ -32,6 +32,7 @@ def draw(
             count=chosen.height,
             most=MOST_ITEMS,
         )
+    assert engagement.verifier is not None
     sample = Sample.objects.create(
         version=version, seed=seed, size=size, threshold_t=threshold_t, drawn_by=engagement.verifier
     )

@@ -90,12 +90,16 @@ class MisstatementLog:
         return cls(list(standing), total_t, materiality_percent)
 
     @property
+    def _tonnes(self) -> list[Decimal]:
+        return [each.overstated_t or Decimal(0) for each in self.uncorrected]
+
+    @property
     def net_t(self) -> float:
-        return float(sum(each.overstated_t or 0 for each in self.uncorrected))
+        return float(sum(self._tonnes))
 
     @property
     def gross_t(self) -> float:
-        return float(sum(abs(each.overstated_t or 0) for each in self.uncorrected))
+        return float(sum(tonnes.copy_abs() for tonnes in self._tonnes))
 
     @property
     def materiality_t(self) -> float:

@@ -134,8 +134,8 @@ class FollowUpForm(AnswerForm):
     )
 
     def __init__(self, *args: Any, finding: Finding, **kwargs: Any) -> None:
-        initial = {"status": finding.status, "overstated_t": finding.overstated_t}
-        super().__init__(*args, initial=initial, **kwargs)
+        super().__init__(*args, **kwargs)
+        self.initial = {"status": finding.status, "overstated_t": finding.overstated_t}
         if finding.kind != Finding.Kind.MISSTATEMENT:
             del self.fields["overstated_t"]
 

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from verification import api as endpoints
 from verification.packs import urls as packs
@@ -21,11 +21,11 @@ _of_version = [
     path("sample/<int:position>/check/", samples.CheckItem.as_view(), name="sample-check"),
     path("findings/new/", findings.NewFindingPage.as_view(), name="finding-new"),
 ]
-_of_year = [
+_of_year: list[URLPattern | URLResolver] = [
     path("verification/", years.OverviewPage.as_view(), name="verification"),
     path("submit/", years.SignOffPage.as_view(), name="submit"),
     path("correct/", years.CorrectionPage.as_view(), name="correction"),
-    path("changes/", versions.ChangesPage.as_view(), name="draft-changes"),
+    path("changes/", versions.ChangesPage.as_view(), name="year-changes"),
     path("engagements/new/", years.EngagePage.as_view(), name="engagement-new"),
     path("engagements/<int:pk>/", years.TermsPage.as_view(), name="engagement-edit"),
     path("evidence/", evidence.YearEvidencePage.as_view(), name="year-evidence"),

@@ -35,7 +35,7 @@ ROUTES = {
     "submit": Route(MANAGERS, YEAR, FORM),
     "api-submit": Route(MANAGERS, YEAR, POST),
     "correction": Route(MANAGERS, YEAR, FORM),
-    "draft-changes": Route(UNLIMITED, YEAR),
+    "year-changes": Route(UNLIMITED, YEAR),
     "engagement-new": Route(MANAGERS, YEAR, FORM),
     "engagement-edit": Route(MANAGERS, (2020, thing("engagement")), FORM),
     "evidence": Route(EDITORS, ("fleet.drivinglog", thing("driving")), FORM),

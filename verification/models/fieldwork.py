@@ -14,7 +14,7 @@ from ledger.models import ReportingYear
 from verification.models.versions import Submission
 
 
-class Finding(Audited, TenantModel):
+class Finding(Audited, TenantModel):  # type: ignore[django-manager-missing]
     """It belongs to the year, and so is followed up from one version to the next."""
 
     class Kind(models.TextChoices):
