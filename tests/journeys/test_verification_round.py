@@ -14,11 +14,11 @@ pytestmark = pytest.mark.browser
 # WinCL's worked example gives 13,044.468 t for 5,000 kL at 35.3 MJ/L, and tonnes follow both.
 LOG = (
     "date,site,facility,fuel,quantity,unit,basis\n"
-    "2021-03,Ulsan,Kiln,diesel,5000,kL,metered\n"
-    "2021-04,Ulsan,Kiln,diesel,500,kL,metered\n"
+    "2034-03,Ulsan,Kiln,diesel,5000,kL,metered\n"
+    "2034-04,Ulsan,Kiln,diesel,500,kL,metered\n"
 )
 FIRST, CORRECTED = "14,348.9", "2,660.6"  # 5,500 kL at 35.3 MJ/L; 1,000 kL at 36
-YEAR = "/o/demo/years/2021/"
+YEAR = "/o/demo/years/2034/"
 
 
 def press(page, name):
@@ -39,6 +39,7 @@ def sign_off(manager, total):
     manager.goto(f"{YEAR}verification/")
     follow(manager, "Sign off and submit")
     expect(manager.locator(".headline")).to_contain_text(total)
+    manager.get_by_label("Reason for the warnings").fill("The kiln closed in April.")
     manager.get_by_label("I confirm").check()
     press(manager, "Sign off and submit")
     expect(manager.locator("h1")).to_contain_text("Submitted")
@@ -52,8 +53,8 @@ def publish_a_new_calorific_value(admin):
     press(admin, "Save")
     follow(admin, "Title, years and history")
     admin.get_by_label("Title in English").fill("Corrected diesel")
-    admin.get_by_label("From year").fill("2021")
-    admin.get_by_label("To year").fill("2021")
+    admin.get_by_label("From year").fill("2034")
+    admin.get_by_label("To year").fill("2034")
     press(admin, "Save")
     admin.locator("nav.tabs").get_by_role("link", name="Publish").click()
     press(admin, "Publish")
@@ -61,7 +62,7 @@ def publish_a_new_calorific_value(admin):
 
 
 def sample_and_query(verifier):
-    follow(verifier, "· 2021")
+    follow(verifier, "· 2034")
     press(verifier, "Start the review")
     follow(verifier, "Sample")
     press(verifier, "Draw a sample")
@@ -95,11 +96,12 @@ def answer_and_correct(manager):
     manager.goto(finding)
     follow(manager, "Edit")
     manager.get_by_label("Quantity", exact=True).fill("500")
+    expect(manager.locator("#preview")).to_contain_text("1,304.")
     press(manager, "Save")
     manager.goto(YEAR)
     expect(manager.locator(".tile.main")).to_contain_text("2,608.")
-    manager.locator("[data-offers]").get_by_role("link", name="2021").click()
-    press(manager, "Adopt for 2021")
+    manager.locator("[data-offers]").get_by_role("link", name="2034").click()
+    press(manager, "Adopt for 2034")
 
 
 def test_a_year_is_submitted_queried_corrected_verified_and_recomputed(visit, server, tmp_path):
