@@ -1,6 +1,6 @@
 """What sites burn, buy and leak, as a source: its sheet, its settings and its method."""
 
-from combustion import method, wording
+from combustion import levers, method, wording
 from combustion.formulas import FORMULAS
 from combustion.method import grid
 from combustion.sheets import BASES, COMBUSTION, SECTORS
@@ -35,6 +35,7 @@ SOURCE = Source(
     bases=BASES,
     fuels=SITE_FUELS,
     activity=Activity("TJ", N_("Site emissions per unit of energy"), "t CO2e/TJ", 1.0),
+    levers=levers.LEVERS,
     formulas=FORMULAS,
     public_columns=("energy_tj",),
 )

@@ -51,7 +51,7 @@ ASSUMPTIONS: Final = {
 col = pl.col
 _SPAN = ("site", "date", "period", "last_day")
 _SHARE = col("boundary_share")
-_SHARES = {
+SHARES = {
     "operational_control": (col("operational_control") == "yes").cast(pl.Float64),
     "financial_control": (col("financial_control") == "yes").cast(pl.Float64),
     "equity_share": col("equity_pct") / 100,
@@ -82,7 +82,7 @@ def _holdings(holdings: pl.DataFrame, approach: str) -> pl.DataFrame:
         held_to=col("last_day").fill_null(always["last_day"]),
     ).select(
         *("key", "held_from", "held_to", "entity"),
-        held=_SHARES[approach],
+        held=SHARES[approach],
         opened=opened.sort_by("held_from").first().over("key"),
         closed=closed.sort_by("held_to").last().over("key"),
     )

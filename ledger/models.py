@@ -6,6 +6,7 @@ from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
+from accounts.models.base import Identified
 from accounts.views.base import page_url
 from factors.models import Draft, Edition
 from intake.fields import QuantityField, choice_field, label_of
@@ -92,6 +93,7 @@ class Run(TenantModel):
     sites: Any = models.JSONField()  # each site's name at the time, by its id
     assumptions: Any = models.JSONField()  # rows of source, code, records and co2e_t
     problem_counts: Any = models.JSONField()  # rows of site, stopping problems and warnings
+    uncertainty: Any = models.JSONField(default=dict)  # as `ledger.uncertainty.assessed` gives it
     version = models.PositiveSmallIntegerField(null=True)  # Once submitted, and kept for good.
 
     def __str__(self) -> str:
@@ -263,7 +265,7 @@ class Holding(Audited, TenantModel):
         return models.Q(site__in=sites)
 
 
-class Input(Audited, TenantModel):
+class Input(Identified, Audited, TenantModel):
     """What a method reads. Changing one recalculates the years that it bears on."""
 
     # Unindexed: a record's indexes cost more on a large import than they save on deleting a site.
@@ -304,6 +306,11 @@ class ActivityRecord(OfYear, Input):
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
+
+    @property
+    def is_activity(self) -> bool:
+        """False for a record that only bears on others, and so fills no month."""
+        return True
 
     @property
     def when(self) -> str:

@@ -14,7 +14,7 @@ from django.views.generic import FormView
 
 from accounts import services
 from accounts.forms.users import TokenForm
-from accounts.models import User
+from accounts.models import Role, User
 
 
 class UserView(LoginRequiredMixin, View):
@@ -26,6 +26,8 @@ class UserView(LoginRequiredMixin, View):
 class HomePage(UserView):
     def get(self, request: HttpRequest) -> HttpResponse:
         memberships = list(services.memberships_of(self.user).order_by("organisation__name"))
+        if {each.role for each in memberships} == {Role.VERIFIER} and "all" not in request.GET:
+            return redirect("queue")
         if len(memberships) == 1 and "all" not in request.GET:
             return redirect(memberships[0].organisation)
         return render(request, "accounts/home.html", {"memberships": memberships})
@@ -35,14 +37,14 @@ class TokensPage(UserView, FormView):
     template_name = "accounts/tokens.html"
     form_class = TokenForm
 
+    def get_form_kwargs(self) -> dict[str, Any]:
+        return super().get_form_kwargs() | {"user": self.user}
+
     def form_valid(self, form: TokenForm) -> HttpResponse:
-        form.instance.user = self.user
         context = {
             "title": _("API token"),
-            "text": _(
-                "Copy this token now: it will not be shown again. It can do all that you can."
-            ),
-            "secret": form.instance.issue(),
+            "text": _("Copy this token now: it will not be shown again."),
+            "secret": form.issue(),
             "back_url": reverse("tokens"),
         }
         return render(self.request, "accounts/secret.html", context)
