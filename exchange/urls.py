@@ -1,4 +1,4 @@
-from django.urls import URLPattern
+from exchange.ileap import urls as ileap
 
-site_pages: list[URLPattern] = []
-pages: list[URLPattern] = []
+site_pages = [*ileap.site_pages]
+pages = [*ileap.pages]

@@ -14,6 +14,7 @@ from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
 from config.demo import company, energy, freight, steering, verification
+from exchange.models import Client
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
@@ -73,6 +74,11 @@ def _records(membership: Membership) -> None:
         raise RuntimeError(f"The demo's own files were refused: {job.problems[:3]}")
 
 
+def _ileap_client() -> dict[str, str]:
+    client = Client(customer=freight.HOME_CUSTOMER)
+    return {"client_id": str(client.client_id), "client_secret": client.issue()}
+
+
 def prepare() -> str:
     """Make the demo unless it is there already, and say how to sign in."""
     path = settings.DATA_DIR / "demo-accounts.json"
@@ -89,6 +95,7 @@ def prepare() -> str:
                 membership = Membership.objects.get(user__username="staff")
                 with acting_as(membership.user):
                     _records(membership)
+                    logins["ileap"] = _ileap_client()
                     this_year = timezone.localdate().year
                     verification.add(verified=this_year - 3, in_review=this_year - 2)
             paths.write_private(path, json.dumps(logins, indent=1))

@@ -17,6 +17,7 @@ OWN_TRUCKS, DEPOT, HAULIER, VANS = (
     "위탁 간선 운송",
     "수도권 배송",
 )
+HOME_CUSTOMER = "국내 고객 (데모)"
 _PORTS = {"유럽 고객 (데모)": ("NLRTM", "Duisburg"), "미주 고객 (데모)": ("USLAX", "Phoenix")}
 
 
@@ -64,7 +65,7 @@ def _by_air(chance: random.Random) -> list[Row]:
 
 
 def _at_home(chance: random.Random) -> list[Row]:
-    load = {"mass_t": round(chance.uniform(14, 22), 1), "customer": "국내 고객 (데모)"}
+    load = {"mass_t": round(chance.uniform(14, 22), 1), "customer": HOME_CUSTOMER}
     legs = [
         _leg("road", SECOND_PLANT, FIRST_PLANT, category=OWN_TRUCKS, distance_km=255),
         {"mode": "hub", "origin": FIRST_PLANT, "category": DEPOT},

@@ -1,0 +1,3 @@
+from tests.permissions.of_exchange_ileap import ROUTES, populate
+
+__all__ = ["ROUTES", "populate"]
