@@ -30,6 +30,11 @@ def tick_for(largest: float) -> float:
     return next(magnitude * step for step in (1, 2, 2.5, 5, 10) if magnitude * step * 5 >= largest)
 
 
+def margin_for(highest: float) -> int:
+    """Room for the axis's longest label: one cut short would be another number."""
+    return max(_LEFT, 10 + 7 * len(significant(highest)))
+
+
 def columns(
     title: str,
     categories: Sequence[str],
@@ -44,12 +49,13 @@ def columns(
     tick = tick_for(largest)
     ticks = math.ceil(largest / tick)
     scale = (_HEIGHT - _TOP - _BOTTOM) / (ticks * tick)
-    slot = (width - _LEFT) / max(len(categories), 1)
+    left = margin_for(ticks * tick)
+    slot = (width - left) / max(len(categories), 1)
     floor, thickness = _HEIGHT - _BOTTOM, min(slot * 0.64, 64)
     places = 0 if largest >= 100 else 1 if largest >= 10 else 3
     stacks: list[dict[str, Any]] = []
     for i, category in enumerate(categories):
-        centre, top, parts = _LEFT + slot * (i + 0.5), float(floor), []
+        centre, top, parts = left + slot * (i + 0.5), float(floor), []
         for number, part in enumerate(series):
             if (height := part.values[i] * scale) > 0:
                 top -= height
@@ -78,7 +84,7 @@ def columns(
         "unit": unit,
         "width": width,
         "height": _HEIGHT,
-        "left": _LEFT,
+        "left": left,
         "thickness": thickness,
         "stacks": stacks,
         "grid": [(floor - n * tick * scale, significant(n * tick)) for n in range(ticks + 1)],

@@ -6,10 +6,10 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 
 from intake.figures import significant
-from ledger.charts import tick_for
+from ledger.charts import margin_for, tick_for
 from reports.targets import Progress
 
-_WIDTH, _HEIGHT, _TOP, _FLOOR, _LEFT = 520, 170, 12, 148, 56
+_WIDTH, _HEIGHT, _TOP, _FLOOR, _RIGHT = 520, 170, 12, 148, 10
 _MOST_LABELS = 11
 
 
@@ -19,13 +19,14 @@ def path(progress: Progress) -> SafeString | str:
     largest = max(progress.base.path, *(point.actual or 0 for point in points))
     tick = tick_for(largest)
     ticks = math.ceil(largest / tick)
-    scale, slot = (_FLOOR - _TOP) / (ticks * tick), (_WIDTH - _LEFT) / len(points)
+    left = margin_for(ticks * tick)
+    scale, slot = (_FLOOR - _TOP) / (ticks * tick), (_WIDTH - _RIGHT - left) / len(points)
     thickness, every = min(slot * 0.6, 40), math.ceil(len(points) / _MOST_LABELS)
     marks = [
         {
             "point": point,
             "label": point.year if (len(points) - 1 - n) % every == 0 else "",
-            "centre": (centre := _LEFT + slot * (n + 0.5)),
+            "centre": (centre := left + slot * (n + 0.5)),
             "x": centre - thickness / 2,
             "height": (point.actual or 0) * scale,
             "top": _FLOOR - (point.actual or 0) * scale,
@@ -37,7 +38,7 @@ def path(progress: Progress) -> SafeString | str:
         "progress": progress,
         "width": _WIDTH,
         "height": _HEIGHT,
-        "left": _LEFT,
+        "left": left,
         "thickness": thickness,
         "marks": marks,
         "grid": [(_FLOOR - n * tick * scale, significant(n * tick)) for n in range(ticks + 1)],

@@ -30,6 +30,8 @@ def _basis_of_preparation(figures: Figures) -> dict[str, Any]:
     used = set(figures.summary["method"])
     options = {option.name: option for source in sources.values() for option in source.options}
     editions = Edition.objects.filter(slug__in=[e["slug"] for e in manifest["editions"].values()])
+    if figures.options.get("regime") != "k_ets":
+        editions = editions.exclude(family="k_ets")
     return {
         "methods": [
             (gettext(method.title), gettext(method.formula))

@@ -36,9 +36,10 @@ def _kept(variant: Variant, key: str, make: Callable[[], pl.DataFrame]) -> pl.Da
         raise NotReady
     table, buffer = make(), io.BytesIO()
     table.write_parquet(buffer)
-    run = {"year": variant.figures.year.year, "run_sha256": variant.figures.run.sha256}
-    Recalculation.objects.filter(year=run["year"]).exclude(**run).delete()
-    Recalculation.objects.get_or_create(key=key, defaults=run | {"table": buffer.getvalue()})
+    year, run = variant.figures.year.year, variant.figures.run.sha256
+    Recalculation.objects.filter(year=year).exclude(run_sha256=run).delete()
+    made = {"year": year, "run_sha256": run, "table": buffer.getvalue()}
+    Recalculation.objects.get_or_create(key=key, defaults=made)
     return table
 
 

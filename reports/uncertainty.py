@@ -19,7 +19,7 @@ _ADVICE = {
     "purchased": _("Meter what is used, or correct purchases for stock."),
     "cost": _("Record quantities, not only their cost."),
     "activity": _("Record measured amounts."),
-    "factor": _("Use a measured or supplier's factor, or calculate from fuel."),
+    "factor": _("Use a measured or supplier's factor, where one can be had."),
     "assumption": _("Replace the assumption with your own figure."),
 }
 

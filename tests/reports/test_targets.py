@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from accounts.models import Department, Site
@@ -66,6 +68,13 @@ def test_a_year_under_way_is_measured_against_the_same_months(manager):
     latest = progress(manager).latest
     assert (latest.through, latest.on_track) == (2, False)
     assert (latest.path, latest.change) == pytest.approx((tonnes(95), -0.02))
+
+
+def test_a_large_companys_axis_has_room_for_its_labels(manager):
+    burn(manager, "2023,A,diesel,5000000000")
+    progress(manager)
+    ((_, chart),) = page(manager, "target-list").context["targets"]
+    assert int(re.search(r'<text x="(\d+)"[^>]*>15,000,000<', chart)[1]) >= 60
 
 
 def test_selling_a_site_is_no_progress(manager):
