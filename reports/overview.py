@@ -29,7 +29,8 @@ def trend_of(current: Figures, membership: Membership | None = None) -> list[Fig
 def _monthly_chart(figures: Figures, width: int) -> SafeString:
     sums = summary.by(figures.summary, "source", "month").select("source", "month", "co2e_t")
     tonnes = {(source, month): value for source, month, value in sums.iter_rows()}
-    months: list[int | None] = [*range(1, 13), *([None] if sums["month"].has_nulls() else [])]
+    yearly = any(value for (_, month), value in tonnes.items() if month is None)
+    months: list[int | None] = [*range(1, 13), *([None] if yearly else [])]
     series = [
         charts.Series(
             dimensions.label("source", source),
