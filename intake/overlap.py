@@ -200,7 +200,7 @@ def warnings(overlap: Overlap, sheet: Sheet) -> pl.DataFrame:
     """One for each row that is not simply new, and the first of those that are there already."""
     always = pl.lit(True)
     count = {"count": pl.lit(overlap.same.height)}
-    said = (
+    said: tuple[tuple[pl.DataFrame, str, dict[str, pl.Expr]], ...] = (
         (
             overlap.same.head(1),
             N_("{count!n} row(s), of which this is the first, are there already and count once."),

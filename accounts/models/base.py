@@ -51,6 +51,15 @@ class TenantModel(models.Model):
         return models.Q()
 
 
+class Identified(models.Model):
+    """May carry the id by which another system knows it. Only the API sets that."""
+
+    external_id = models.CharField(_("External id"), max_length=200, blank=True, editable=False)
+
+    class Meta:
+        abstract = True
+
+
 class AuditEntry(models.Model):
     """The database lets an entry be added and given its place in the chain, and nothing else."""
 
@@ -227,7 +236,7 @@ class Audited(models.Model):
         return getattr(self, "organisation_id", None)
 
     def _stored(self) -> Self | None:
-        rows = type(self)._base_manager.select_for_update()
+        rows = type(self)._base_manager.select_for_update().order_by("pk")
         return None if self._state.adding else rows.filter(pk=self.pk).first()
 
     def _links(self) -> list[Any]:
