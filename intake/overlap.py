@@ -92,7 +92,8 @@ def _keyed(frame: pl.DataFrame, sheet: Sheet, filled: list[str]) -> pl.DataFrame
     anchored = series_of(sheet).is_not_null()
     # A distance and a fuel bill for one month are two records, and not two versions of one.
     kind = pl.coalesce(
-        pl.when(col(each.name).is_not_null()).then(pl.lit(each.name)) for each in figures
+        pl.when(col(each.name).is_not_null()).then(pl.lit("" if sheet.one_kind else each.name))
+        for each in figures
     )
     about = (
         col("date"),

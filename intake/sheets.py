@@ -161,6 +161,8 @@ class Sheet:
     totalled: bool = True
     """False where no row sums up the others, so that one named “average” is a record."""
     statement: Statement | None = None
+    one_kind: bool = False
+    """True where its figures are ways of giving the same thing, such as tonnes and kilograms."""
 
     @property
     def aids(self) -> tuple[Column, ...]:

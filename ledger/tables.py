@@ -29,7 +29,7 @@ class RecordTable(tables.Table):
         return f"{record.when} ({_('Estimate')})" if estimated else record.when
 
     def render_batch(self, record: ActivityRecord) -> str:
-        return f"{record.batch}:{record.row}"
+        return f"{record.batch}:{record.row}" if record.row else str(record.batch)
 
     def render_trace(self, record: ActivityRecord) -> str:
         url = page_url("line", record.date.year, self.source_name, record.pk)

@@ -222,4 +222,5 @@ SHIPMENTS = Sheet(
         ("mass_t", "mass_kg", "mass_lb", "mass_short_ton", "teu", "containers", "items"),
     ),
     identity=dict.fromkeys(("shipment", "mode", "origin", "destination"), ""),
+    one_kind=True,
 )

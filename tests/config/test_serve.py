@@ -1,9 +1,12 @@
 """`jangbu serve` with its real worker: on Redis and PostgreSQL when the environment names them."""
 
+import json
 import os
 import re
 import signal
 import stat
+import urllib.request
+from urllib.parse import urlencode
 
 import pytest
 
@@ -20,11 +23,21 @@ def group_is_gone(process):
     return False
 
 
+def kinds_served(server, **credentials):
+    ask = urllib.request.build_opener(urllib.request.ProxyHandler({})).open
+    form = urlencode(credentials | {"grant_type": "client_credentials"}).encode()
+    with ask(f"{server.url}/auth/token", form) as answer:
+        bearer = {"Authorization": f"Bearer {json.load(answer)['access_token']}"}
+    with ask(urllib.request.Request(f"{server.url}/2/footprints", headers=bearer)) as answer:
+        return {each["productIds"][0].split(":")[5] for each in json.load(answer)["data"]}
+
+
 def test_the_demo_serves_the_api_through_to_a_pdf_and_survives_a_restart(tmp_path):
     with serving(tmp_path, "--demo") as server:
         accounts = server.accounts
         assert stat.S_IMODE((tmp_path / "data" / "demo-accounts.json").stat().st_mode) == 0o600
         assert accounts["staff"]["password"] in server.log.read_text()
+        assert {"shipment", "toc", "hoc"} == kinds_served(server, **accounts["ileap"])
         base = f"/api/v1/organisations/{accounts['other_staff']['organisation']}"
         assert server.call("GET", f"{base}/years/2025/", "other_staff")[0] == 404
 

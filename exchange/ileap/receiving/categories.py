@@ -1,6 +1,7 @@
 """A carrier's figures as rows of the register of TOCs and HOCs, where the method finds them."""
 
 import hashlib
+import re
 from collections import defaultdict, deque
 from collections.abc import Iterator
 from decimal import Decimal
@@ -15,6 +16,11 @@ Intensities = tuple[Decimal, Decimal]
 _PLACES = Decimal("1e-9")
 _NEAR = Decimal("0.001")
 _REMEMBERED = 20
+
+
+def holds_a_tce(name: str | None) -> bool:
+    """Whether `Register.name_for` gave this name."""
+    return bool(re.search(r" #[0-9a-f]{10}$", name or ""))
 
 
 def _rounds_to(calculated: Decimal, stated: Decimal) -> bool:

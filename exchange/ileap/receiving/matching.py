@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import Any
 
-from exchange.ileap.receiving.categories import Register
+from exchange.ileap.receiving.categories import Register, holds_a_tce
 from exchange.ileap.receiving.reading import Element, Shipment
 from intake.messages import N_, Refusal
 from intake.sheets import DAY, YEAR, fold
@@ -37,9 +37,10 @@ class Change:
             both = isinstance(one, float) and isinstance(other, float)
             return abs(one - other) <= 1e-9 * max(1, one) if both else one == other
 
-        return len(self.old) == len(self.new) and all(
-            same(old.get(name), value)
-            for old, new in zip(self.old, self.new, strict=True)
+        old = {leg["record"]: leg for leg in self.old}
+        return [*old] == sorted(new.get("record", 0) for new in self.new) and all(
+            same(old[new["record"]].get(name), value)
+            for new in self.new
             for name, value in new.items()
         )
 
@@ -100,9 +101,9 @@ class Matcher:
 
     def _replaced(self, mode: str, elements: Sequence[Element], known: list[Leg]) -> list[Leg]:
         legs = [leg for leg in known if leg["effective_mode"] == mode]
-        if delivered := [leg for leg in legs if leg["delivered"]]:
-            return delivered
         named = [leg for leg in legs if name_key(leg["carrier"] or "") == self.carrier]
+        if any(leg["delivered"] for leg in legs):
+            return [leg for leg in legs if leg["delivered"] or leg in named]
         candidates = named or [leg for leg in legs if not leg["carrier"]]
         if len(candidates) > len(elements):
             alike = [[leg for leg in candidates if _resembles(leg, each)] for each in elements]
@@ -127,6 +128,7 @@ class Matcher:
             if element.when is None:
                 raise Refusal(N_("It has no date within one year, and matches none of your legs."))
             leg["date"], leg["period"] = element.when
+        mass = next((column for column in TONNES if leg.get(column) is not None), "mass_kg")
         leg |= dict.fromkeys((*TONNES, *KILOMETRES)) | {
             "shipment": leg["shipment"] or name,
             "period": leg["period"] or DAY,
@@ -135,7 +137,7 @@ class Matcher:
             "origin": leg.get("origin") or element.origin,
             "destination": leg.get("destination") or element.destination,
             "temperature": element.temperature or leg.get("temperature"),
-            "mass_kg": float(element.mass_kg),
+            mass: float(element.mass_kg) * (TONNES["mass_kg"] / TONNES[mass]),
             "distance_km": None if element.distance_km is None else float(element.distance_km),
             "distance_type": element.distance_type,
         }
@@ -148,7 +150,7 @@ class Matcher:
         known, elements = self._known(shipment), list(shipment.elements.values())
         has_figures = elements[0].wtw_kg is not None
         earlier = [leg for leg in known if leg["delivered"]]
-        if not has_figures and any("#" in (leg["category"] or "") for leg in earlier):
+        if not has_figures and any(holds_a_tce(leg["category"]) for leg in earlier):
             return Change(shipment.name, [], [])  # Activity data never displaces a footprint.
         by_mode = defaultdict(list)
         for position, element in enumerate(elements):
@@ -162,7 +164,9 @@ class Matcher:
             for (position, element), leg in zip_longest(numbered, paired):
                 new[position] = self._leg(shipment.name, element, mode, leg, like)
             if replaced and not paired:
-                new[numbered[0][0]]["record"] = replaced[0]["record"]
+                new[numbered[0][0]] |= {name: like[name] for name in ("record", "external_id")}
+                for position, _ in numbered:
+                    new[position]["leg"] = like["leg"]
         self._taken |= old.keys()
         in_order = sorted(old.values(), key=lambda leg: leg["record"])
         return Change(shipment.name, in_order, [new[position] for position in sorted(new)])

@@ -146,9 +146,11 @@ def _add_shipment(received: Received, data: Json, footprint: Json) -> None:
     elements = {values.identifier(tce, "tceId"): _tce(tce, footprint) for tce in tces}
     if len(elements) < len(tces):
         raise Refusal(N_("Two of its TCEs have the same tceId."))
-    shipment = received.shipments.setdefault(name, Shipment(name))
-    shipment.elements |= elements
-    shipment.aliases |= {alias for tce in tces if (alias := text(tce, "consignmentId"))}
+    if name in received.shipments:
+        template = N_("{name} has more than one active footprint. Only the newest was taken.")
+        received.notes.append(Message(template, {"name": name}))
+    aliases = {alias for tce in tces if (alias := text(tce, "consignmentId"))}
+    received.shipments[name] = Shipment(name, aliases, elements)
     if exempted := text(values.part(footprint, "pcf"), "exemptedEmissionsDescription"):
         template = N_("The carrier says that {name} is incomplete: {text}")
         received.notes.append(Message(template, {"name": name, "text": exempted[:500]}))

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 import polars as pl
+from django.db.models import Count
 
 from exchange.ileap.receiving.categories import Register, Values
 from exchange.ileap.receiving.matching import Change, Leg, Matcher, name_key
@@ -23,7 +24,7 @@ from logistics.source import SOURCE
 from logistics.terms import MODES
 
 col = pl.col
-_BATCHES = pl.Schema({"record": pl.Int64, "batch": pl.Int64})
+_ORIGINS = pl.Schema({"record": pl.Int64, "batch": pl.Int64, "external_id": pl.String})
 
 
 @dataclass(frozen=True)
@@ -47,10 +48,10 @@ def _stored_legs(received: Received) -> dict[str, list[Leg]]:
     effective = legs.described(found, register).select(
         effective_mode="mode", effective_ownership="ownership"
     )
-    batches = bulk.read_frame(rows.exclude(batch=None), ["id", "batch_id"], _BATCHES)
+    origins = bulk.read_frame(rows, ["id", "batch_id", "external_id"], _ORIGINS)
     carriers = dict(Delivery.objects.values_list("batch", "carrier"))
     by_name = defaultdict(list)
-    for leg in found.hstack(effective).join(batches, on="record", how="left").to_dicts():
+    for leg in found.hstack(effective).join(origins, on="record", how="left").to_dicts():
         carrier = carriers.get(leg["batch"])
         by_name[name_key(leg["shipment"])].append(
             leg | {"delivered": carrier and name_key(carrier)}
@@ -59,7 +60,7 @@ def _stored_legs(received: Received) -> dict[str, list[Leg]]:
 
 
 def _frame(changes: Sequence[Change]) -> pl.DataFrame:
-    schema = store.LEGS.of([]).schema
+    schema = {**store.LEGS.of([]).schema, "external_id": pl.String()}
     rows = [
         {name: leg.get(name) for name in schema} | {"change": number}
         for number, change in enumerate(changes)
@@ -76,7 +77,7 @@ def _stopped(changes: Sequence[Change], register: Register) -> dict[int, Message
     known = store.categories_of(frame).join(unsaved, on="category", how="anti")
     for (year,), of_year in frame.group_by(col("date").dt.year()):
         context = runs.context_of(services.year_or_proposal(year))
-        given = of_year.drop("change", "was")
+        given = of_year.drop("change", "was", "external_id")
         tables = store.with_categories(given, pl.concat([known, unsaved]), [year])
         wrong = SOURCE.run(tables, context).problems.filter(problems.STOPS, sheet=SHIPMENTS.name)
         for problem in wrong.join(frame.select("record", "change"), on="record").to_dicts():
@@ -153,6 +154,27 @@ def _unserved(carrier: str, frozen: set[int]) -> Iterator[Message]:
             )
 
 
+def _unmatched(carrier: str, added: Sequence[Change]) -> Iterator[Message]:
+    """Our own records of the same transport, under other numbers, would now count twice."""
+    months = {leg["date"].replace(day=1) for change in added for leg in change.new}
+    ours = models.Leg.objects.exclude(batch__in=Delivery.objects.values("batch"))
+    groups = (
+        ours.exclude(carrier="").order_by().values_list("carrier", "date").annotate(Count("pk"))
+    )
+    key = name_key(carrier)
+    if count := sum(
+        n for c, day, n in groups if name_key(c) == key and day.replace(day=1) in months
+    ):
+        yield Message(
+            N_(
+                "Shipments were added in months in which {count!n} of your own legs with {carrier} "
+                "match none. If they are the same transport, it is counted twice: undo this, and "
+                "give those legs the carrier's shipment numbers."
+            ),
+            {"count": count, "carrier": carrier},
+        )
+
+
 def save(received: Received, batch: ImportBatch, carrier: str, mode: str = "") -> Outcome:
     """Inside the caller's transaction. What cannot be taken is added to `received.left_out`."""
     register, frozen = Register(carrier, received), ReportingYear.frozen_years()
@@ -170,6 +192,7 @@ def save(received: Received, batch: ImportBatch, carrier: str, mode: str = "") -
         if changes:
             _save_legs(changes, batch)
     received.notes += _unserved(carrier, frozen)
+    received.notes += _unmatched(carrier, [change for change in changes if not change.old])
     return Outcome(
         added=sum(len(change.new) for change in changes if not change.old),
         replaced=sum(len(change.new) for change in changes if change.old),

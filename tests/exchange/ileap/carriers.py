@@ -7,9 +7,11 @@ By hand, for Hanbit: S1 is 10 t × 300 km × 80 g = 240 kg, a hub's 10 t × 2 kg
 
 import base64
 
+from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import Client as Browser
 
 from exchange.models import Client
+from jobs.models import Job
 
 CATEGORIES = """\
 category,mode,hub_type,wtw_intensity,ttw_intensity,intensity_unit,data_quality,distance_type
@@ -42,9 +44,10 @@ FILES = (PLACES, CATEGORIES, ENERGY, ACTIVITY, SHIPMENTS)
 
 
 def stock(office, *files):
-    for number, content in enumerate(files or FILES):
-        job = office.manager.upload(content, f"{number}.csv")
-        assert job["state"] == "done", job["problems"]
+    uploads = [SimpleUploadedFile(f"{n}.csv", f.encode()) for n, f in enumerate(files or FILES)]
+    job = office.manager.submit("api-imports", file=uploads).json()["job"]
+    office.work()
+    assert Job.objects.get(pk=job).state == "done"
 
 
 def basic(name, secret):

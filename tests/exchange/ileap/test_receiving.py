@@ -14,11 +14,14 @@ HEAD = "shipment,date,mode,mass_t,distance_km,carrier,site\n"
 
 def test_a_carriers_figure_replaces_the_default_once_and_can_be_undone(office, manager):
     stock(office, HEAD + "S1,2025-03-01,road,9,280,,Plant\nS1,2025-03-02,rail,9,100,,Plant\n")
+    Leg.objects.filter(mode="road").update(external_id="erp-1")
     before, road = ledger(), Leg.objects.get(mode="road")
     assert "0 added, 1 in place of earlier ones" in deliver(manager, toc(), shipment("s 1"))
     assert ledger() == [before[0], ("S1", "road", 270, "primary")]
     replaced = Leg.objects.get(mode="road")
     assert (replaced.pk, replaced.site, replaced.date) == (road.pk, road.site, road.date)
+    assert replaced.external_id == "erp-1"
+    assert "blue.json" in text_of(manager.open("line", 2025, "freight", road.pk))
     assert "1 there already" in deliver(manager, toc(), shipment("S1"))
     deliver(manager, toc(), shipment("S1", tce(co2eWTW="301.5")))
     assert ledger() == [before[0], ("S1", "road", 301.5, "primary")]
@@ -28,6 +31,19 @@ def test_a_carriers_figure_replaces_the_default_once_and_can_be_undone(office, m
         office.work()
     assert ledger() == before
     assert not Category.objects.exists()
+
+
+def test_sending_our_own_file_again_does_not_bring_the_replaced_leg_back_beside_it(office, manager):
+    ours = "shipment,date,mode,teu,distance_km\nS1,2025-03-01,road,1,280\n"
+    stock(office, ours)
+    deliver(manager, toc(), shipment("S1"))
+    stock(office, ours + "\n")
+    assert len(ledger()) == 1
+
+
+def test_shipments_that_may_be_ours_under_other_numbers_are_pointed_out(office, manager):
+    stock(office, HEAD + ",2025-03-01,road,10,300,Blue Line,\n")
+    assert "1 of your own legs with Blue Line match none" in deliver(manager, toc(), shipment("S1"))
 
 
 def test_a_finer_chain_replaces_one_coarse_leg_and_each_tce_keeps_its_quality(office, manager):
@@ -43,6 +59,7 @@ def test_a_finer_chain_replaces_one_coarse_leg_and_each_tce_keeps_its_quality(of
         ("S1", "road", 270, "primary"),
         ("S1", "road", 333, "modelled"),
     ]
+    assert "3 there already" in deliver(manager, chain, toc(), toc("mixed", primary=56.1), hoc)
 
 
 def test_among_several_legs_only_the_one_that_fits_is_replaced_and_a_doubt_adds_nothing(
@@ -73,6 +90,8 @@ def test_what_carriers_really_send_is_read_and_what_could_be_misread_is_left_out
         shipment("new year", tce(departureAt="2024-12-31T16:00:00Z")),
         shipment("revised", id="1", created="2025-05-01T00:00:00Z"),
         shipment("revised", tce(co2eWTW="280"), id="2", precedingPfIds=["1"]),
+        shipment("twice", tce("new", co2eWTW="290"), created="2025-06-01T00:00:00Z"),
+        shipment("twice", tce("old"), created="2025-05-01T00:00:00Z"),
         shipment("withdrawn", status="Deprecated"),
         shipment("comma", tce(co2eWTW="8,42769")),
         shipment("weightless", tce(mass="0")),
@@ -85,6 +104,7 @@ def test_what_carriers_really_send_is_read_and_what_could_be_misread_is_left_out
         ("lenient", "road", 270, "modelled"),
         ("new year", "road", 270, "primary"),
         ("revised", "road", 280, "primary"),
+        ("twice", "road", 290, "primary"),
     ]
     assert Leg.objects.get(shipment="lenient").when == "2025"
     assert page.count("was left out.") == 5
