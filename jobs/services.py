@@ -44,11 +44,13 @@ class Kind:
             job = next((j for j in waiting.filter(kind=self.name) if j.params == params), None)
             if job is None:
                 job = Job(kind=self.name, params=params, lane=lane, user=audit.actor())
+            unheard_of = job._state.adding or due < job.due_at
             job.due_at = min(due, job.created_at + LONGEST_DEBOUNCE)
             job.save()
             if parent := _current.get():
                 parent.follow_ups.add(job)
-            transaction.on_commit(lambda: _announce(job))
+            if unheard_of:
+                transaction.on_commit(lambda: _announce(job))
         return job
 
 
@@ -103,6 +105,9 @@ def run(job_id: Any) -> None:
         job = waiting.select_related("organisation", "user").first()
     if job is None:
         return
+    if job.due_at > timezone.now() + CLOCK_SKEW:
+        _announce(job)  # It was put off after its message was sent.
+        return
     with scope(organisation=job.organisation), audit.acting_as(job.user):
         if not _claim(job):
             return
@@ -145,10 +150,12 @@ def forget_old() -> None:
         Job.objects.filter(finished_at__lt=timezone.now() - datetime.timedelta(days=30)).delete()
 
 
-def run_waiting() -> None:
-    """Do the current organisation's queued jobs here and now, as a worker would in time."""
-    while job := Job.objects.filter(state=Job.State.QUEUED).first():
+def run_waiting(*kinds: Kind) -> None:
+    """Do the current organisation's queued jobs, or those of `kinds`, here and now."""
+    waiting = Job.objects.filter(state=Job.State.QUEUED)
+    waiting = waiting.filter(kind__in=[each.name for each in kinds]) if kinds else waiting
+    while job := waiting.first():
         Job.objects.filter(pk=job.pk).update(due_at=timezone.now())
         run(job.pk)
-        if Job.objects.filter(pk=job.pk, state=Job.State.QUEUED).exists():
-            return  # A worker holds its lane, and will go on from here.
+        if waiting.filter(pk=job.pk).exists():
+            return  # Another job has its lane, and a worker will go on from here.

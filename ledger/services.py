@@ -55,7 +55,7 @@ def _pin_new_families(year: ReportingYear) -> None:
 
 
 @jobs.kind("recalculation", _("Recalculating"))
-def _recalculate(job: Job) -> None:
+def recalculation(job: Job) -> None:
     with transaction.atomic():
         year = ReportingYear.objects.select_for_update().get(year=job.params["year"])
         if year.frozen:
@@ -67,11 +67,11 @@ def _recalculate(job: Job) -> None:
 def request_recalculation(year: ReportingYear, *, delay: float = 0) -> Job:
     if year.frozen:
         raise Refusal(FROZEN, year=year.year)
-    return _recalculate.enqueue(year.lane, delay=delay, year=year.year)
+    return recalculation.enqueue(year.lane, delay=delay, year=year.year)
 
 
 def latest_recalculation(year: ReportingYear) -> Job | None:
-    return Job.objects.filter(kind=_recalculate.name, lane=year.lane).last()
+    return Job.objects.filter(kind=recalculation.name, lane=year.lane).last()
 
 
 def awaited_recalculation(year: ReportingYear) -> Job:

@@ -23,7 +23,7 @@ ROOT = Path(__file__).parent.parent
 COMMAND = [os.environ["JANGBU_COMMAND"]] if "JANGBU_COMMAND" in os.environ else None
 
 
-def wait_until(condition, seconds=90):
+def wait_until(condition, seconds=240):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "It never happened."

@@ -141,6 +141,7 @@ def serve(call: argparse.Namespace) -> int:
     if call.demo:
         from config import demo
 
+        _say("Preparing the demo…")
         _say(demo.prepare())
     else:
         _offer_first_admin()

@@ -17,6 +17,7 @@ from config.demo import company, energy, freight, steering, verification
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
+from ledger.services import recalculation
 from regional import services as studies
 from reports.models import Denominator
 
@@ -67,7 +68,7 @@ def _records(membership: Membership) -> None:
     files = [ContentFile(content, name) for name, content in made]
     studies.add_example()
     job = imports.receive(files, membership, preview=False)
-    jobs.run_waiting()
+    jobs.run_waiting(imports.save_upload)
     job.refresh_from_db()
     if job.state != Job.State.DONE:
         raise RuntimeError(f"The demo's own files were refused: {job.problems[:3]}")
@@ -91,6 +92,8 @@ def prepare() -> str:
                     _records(membership)
                     this_year = timezone.localdate().year
                     verification.add(verified=this_year - 3, in_review=this_year - 2)
+                    # What else is queued, such as documents, is left to the worker.
+                    jobs.run_waiting(recalculation)
             paths.write_private(path, json.dumps(logins, indent=1))
     logins = json.loads(path.read_text(encoding="utf-8"))
     rows = [

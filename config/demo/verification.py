@@ -14,6 +14,7 @@ from intake import workbooks
 from intake.models import ImportBatch
 from jobs import services as jobs
 from ledger.models import ReportingYear
+from ledger.services import recalculation
 from verification import evidence, fieldwork, findings, submissions
 from verification.models import Engagement, Finding, Opinion, SampleItem, Submission
 
@@ -21,7 +22,7 @@ BODY = "데모검증원"
 
 
 def _submit(year: int, manager: User) -> Submission:
-    jobs.run_waiting()
+    jobs.run_waiting(recalculation)
     stored = ReportingYear.objects.get(year=year)
     warned = stored.current_run and any(r["warnings"] for r in stored.current_run.problem_counts)
     reason = "경고는 담당자가 원자료와 대조하여 확인했습니다." if warned else ""

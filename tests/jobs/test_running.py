@@ -96,3 +96,16 @@ def test_a_job_that_keeps_killing_its_worker_fails(note):
 def test_health_needs_a_worker(manager):
     response = manager.get(reverse("health"))
     assert (response.status_code, response.json()) == (503, {"database": True, "worker": False})
+
+
+def test_a_burst_sends_one_message_and_a_job_that_was_put_off_sends_itself_again(
+    note, monkeypatch, django_capture_on_commit_callbacks
+):
+    sent = []
+    monkeypatch.setattr(services, "_announce", sent.append)
+    with django_capture_on_commit_callbacks(execute=True):
+        for _ in range(3):
+            job = note.enqueue("lane", delay=10, text="a")
+    assert sent == [job]
+    services.run(job.pk)
+    assert sent == [job, job]
