@@ -74,7 +74,9 @@ class Register:
         """In g/tkm or kg/t: those of its TOC or of an earlier leg, if they give its figures."""
         assert element.wtw_kg is not None and element.ttw_kg is not None
         stated, is_hub = (element.wtw_kg, element.ttw_kg), element.distance_km is None
-        kg_per_unit = element.mass_kg / 1000 * (1 if is_hub else (element.distance_km or 0) / 1000)
+        kg_per_unit = element.mass_kg / 1000
+        if element.distance_km is not None:
+            kg_per_unit *= element.distance_km / 1000
         if element.wtw_kg >= kg_per_unit * 10**9:
             raise Refusal(N_("A TCE has no mass or no distance to put its emissions on."))
         seen = self._seen[element.operation, is_hub]

@@ -84,7 +84,7 @@ def last_day(data: Json, name: str) -> datetime.date | None:
 def spanned(first: datetime.date | None, last: datetime.date | None) -> When | None:
     """The shortest of a day, a month and a year that holds both."""
     if first is None or last is None or last <= first:
-        return first and (first, DAY)
+        return (first, DAY) if first else None
     if first.year != last.year:
         return None
     if first.month == last.month:
@@ -100,7 +100,7 @@ def departure(data: Json) -> When | None:
         if following.day == 1 and (whole[1] == MONTH or following.month == 1):
             return whole
     first = first or day(data, "arrivalAt")
-    return first and (first, DAY)
+    return (first, DAY) if first else None
 
 
 def place(data: Json, name: str) -> str | None:

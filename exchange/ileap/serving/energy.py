@@ -1,6 +1,6 @@
 """The energy carriers of a TOC or HOC, with the factors that its run froze."""
 
-from collections import Counter
+from collections import defaultdict
 from contextlib import suppress
 from functools import cached_property
 
@@ -34,7 +34,7 @@ _UNITS = {"L": "l", "kg": "kg", "MJ": "MJ"}
 
 def _shares(category: Row) -> dict[str, float]:
     """Of the emissions from the energy carriers that iLEAP has a name for."""
-    weights: Counter[str] = Counter()
+    weights: dict[str, float] = defaultdict(float)
     for mix in category["mixes"]:
         listed = mix["energy_shares"] or f"{mix['fuel'].removesuffix('_diesel')}=1"
         for fuel, share in (part.split("=") for part in listed.split()):
