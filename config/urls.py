@@ -2,6 +2,7 @@ from django.urls import include, path
 from drf_spectacular.views import SpectacularAPIView
 
 import accounts.urls
+import api.urls
 import combustion.urls
 import exchange.urls
 import factors.urls
@@ -27,6 +28,7 @@ APPS = (
     exchange.urls,
     verification.urls,
     reports.urls,
+    api.urls,
 )
 
 

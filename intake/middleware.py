@@ -1,6 +1,6 @@
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation import gettext
 
@@ -19,7 +19,4 @@ class RefusalMiddleware:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, Refusal):
             return None
-        if request.path.startswith("/api/"):
-            translate = gettext if "Accept-Language" in request.headers else str
-            return JsonResponse({"detail": error.message.text(translate)}, status=409)
         return render(request, "409.html", {"reason": error.message.text(gettext)}, status=409)

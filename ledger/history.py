@@ -12,9 +12,9 @@ from intake import bulk, overlap, problems
 from intake.overlap import Overlap
 from intake.reading import Table
 from intake.sheets import Kind, Sheet, period_label
-from ledger import plausibility
+from ledger import identities, plausibility
 from ledger.models import ActivityRecord
-from ledger.stores import Store, Stored, with_names
+from ledger.stores import EXTERNAL_ID, Store, Stored
 
 CHANGES_SHOWN = 50
 _ORIGINS = pl.Schema({"record": pl.Int64, "came_from": pl.Int64})
@@ -40,7 +40,7 @@ def _stored(store: Store, log: Stored, given: pl.DataFrame, membership: Membersh
         )
     if not len(years) or not rows.exists():
         return log.sheet.frame().with_columns(came_from=pl.lit(None, pl.Int64))
-    records = store.exported(rows) if log is store.log else with_names(log.read(rows))
+    records = store.shown(log, rows)
     origins = bulk.read_frame(rows.order_by(), ["id", "batch_id"], _ORIGINS)
     return records.select(log.sheet.schema.names()).join(
         origins, on="record", maintain_order="left"
@@ -116,9 +116,13 @@ def hold(
     assert issubclass(log.model, ActivityRecord)
     sheet = log.sheet
     known = _with_earlier(_stored(store, log, given, membership), earlier, sheet)
-    met = overlap.compare(given, known, sheet, choice)
+    if EXTERNAL_ID in given.columns:
+        met, noted, known = identities.compare(store, log, given, known, membership)
+    else:
+        met = overlap.compare(given, known, sheet, choice)
+        noted = overlap.warnings(met, sheet)
     replaced = col("record").is_in(met.replaced.implode())
-    found = [overlap.warnings(met, sheet)]
+    found = [noted]
     if log is store.log:
         found.append(
             plausibility.warnings(store.source, met.to_add(given), known.filter(~replaced))
@@ -129,7 +133,7 @@ def hold(
         "same": met.same.height,
         "beside": met.beside.height,
         "absent": len(met.absent),
-        "removed": choice == overlap.SUPERSEDE,
+        "removed": met.choice == overlap.SUPERSEDE,
         "estimates": len(met.estimates),
     }
     preview = {"counts": counts, "changes": list(_changes(met, given, known, sheet))}

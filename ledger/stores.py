@@ -20,6 +20,7 @@ from ledger.options import Option
 from ledger.sources import Source, Tables
 
 PARTITION_RECORDS = 125_000
+EXTERNAL_ID = "external_id"
 UNSAVED = 2**62
 """The record number of an instance that is only being previewed."""
 
@@ -69,8 +70,7 @@ class Stored:
             self.model,
             records.select(
                 *columns,
-                "worksheet",
-                "row",
+                *(name for name in ("worksheet", "row", EXTERNAL_ID) if name in records.columns),
                 organisation_id=pl.lit(current_organisation().pk),
                 batch_id=pl.lit(batch.pk),
             ),
@@ -154,6 +154,10 @@ class Store(ABC):
     def exported(self, rows: QuerySet) -> pl.DataFrame:
         """Rows of the log as a table that would import as the same records."""
         return self.tables(self.log.read(rows))[self.log.sheet.name]
+
+    def shown(self, log: Stored, rows: QuerySet) -> pl.DataFrame:
+        """`exported`, for any of `logs`."""
+        return self.exported(rows) if log is self.log else with_names(log.read(rows))
 
     @property
     def logs(self) -> Sequence[Stored]:

@@ -62,6 +62,17 @@ class Resource:
         """Why this one may not be deleted, if there is a reason beyond its being in use."""
         return ""
 
+    def delete(self, instance: Any) -> str:
+        """Delete it, or say why it stays."""
+        if reason := self.reason_to_keep(instance):
+            return reason
+        try:
+            instance.delete()
+        except ProtectedError as error:
+            kinds = sorted({str(row._meta.verbose_name) for row in error.protected_objects})
+            return _("It is still in use by: %(kinds)s.") % {"kinds": ", ".join(kinds)}
+        return ""
+
     def urls(self) -> list[URLPattern]:
         def route(tail: str, view: type[ResourceView], name: str, needs: Permission) -> URLPattern:
             page = view.as_view(resource=self, permission=needs)
@@ -178,14 +189,8 @@ class DeletePage(ResourceView, FormView):
         return Form(**self.get_form_kwargs())
 
     def form_valid(self, form: BaseForm) -> HttpResponse:
-        label, reason = str(self.instance), self.resource.reason_to_keep(self.instance)
-        try:
-            if not reason:
-                self.instance.delete()
-        except ProtectedError as error:
-            kinds = sorted({str(row._meta.verbose_name) for row in error.protected_objects})
-            reason = _("It is still in use by: %(kinds)s.") % {"kinds": ", ".join(kinds)}
-        if reason:
+        label = str(self.instance)
+        if reason := self.resource.delete(self.instance):
             form.add_error(None, reason)
             return self.form_invalid(form)
         messages.success(self.request, _("Deleted: %(what)s") % {"what": label})

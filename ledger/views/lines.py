@@ -39,7 +39,7 @@ def _page(request: HttpRequest, frame: pl.LazyFrame, count: int) -> Page:
     return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
 
 
-def _condition(query: Mapping[str, Any]) -> pl.Expr:
+def condition_of(query: Mapping[str, Any]) -> pl.Expr:
     condition = pl.lit(True)
     for name in summary.DIMENSIONS:
         if value := query.get(name):
@@ -64,7 +64,7 @@ class LinesPage(YearView):
     template_name = "ledger/lines.html"
 
     def _selected(self) -> pl.LazyFrame:
-        selected = self.figures_or_404().lines().filter(_condition(self.request.GET))
+        selected = self.figures_or_404().lines().filter(condition_of(self.request.GET))
         sort = self.request.GET.get("sort", "")
         sort = sort if sort.removeprefix("-") in _SORTS else "-co2e_t"
         order = [sort.removeprefix("-"), "source", "record"]

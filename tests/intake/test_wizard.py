@@ -75,7 +75,7 @@ def test_a_mapping_belongs_to_its_organisation_and_not_to_staff_of_one_site(offi
 
 def test_a_wrong_mapping_is_a_bad_request(manager):
     answer = manager.submit("api-imports", file=io.BytesIO(b"a"), mapping='{"colour": 1}')
-    assert answer.status_code == 400 and "colour" in answer.json()["mapping"][0]
+    assert answer.status_code == 400 and "colour" in answer.json()["detail"]
 
 
 def test_a_constant_date_is_not_remembered(manager):

@@ -5,7 +5,7 @@ what those routes point at. Whatever it names carries `things.mark`; whatever be
 that limited staff may not see carries `things.far_mark`.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 MANAGERS = frozenset({"manager"})
 UNLIMITED_EDITORS = MANAGERS | {"staff"}
@@ -28,6 +28,12 @@ class Route:
     args: tuple = ()
     """After the organisation's slug. `thing("vehicle")` stands for one that `populate` made."""
     methods: tuple = ("get",)
+    writing: dict = field(default_factory=dict)
+    """Further methods of the same address, each with those who may use it."""
+
+    @property
+    def by_method(self):
+        return dict.fromkeys(self.methods, self.who) | self.writing
 
 
 @dataclass(frozen=True)

@@ -66,14 +66,23 @@ def admitted(response):
     return response.status_code not in (401, 403, 404, 405) and not to_sign_in
 
 
-def within_engagement(name, url):
+def within_engagement(name, url, who):
     yearless = name not in IN_ORGANISATION or name in ("overview", "job-progress")
     in_year = resolve(url).kwargs.get("year") in ENGAGED_YEARS
-    return "verifier" in ROUTES[name].who and (yearless or in_year)
+    return "verifier" in who and (yearless or in_year)
 
 
 def test_every_route_is_in_the_matrix():
     assert sorted(map(str, (name for name, _ in patterns()))) == sorted(ROUTES)
+
+
+def test_every_method_of_an_api_route_is_in_the_matrix():
+    for name, route in ROUTES.items():
+        args = [1 if isinstance(arg, thing) else arg for arg in route.args]
+        if name.startswith("api-") and name != "api-job":
+            view = resolve(reverse(name, args=["any"] * (name in IN_ORGANISATION) + args)).func
+            served = {method.lower() for method in view.view_class()._allowed_methods()}
+            assert served - {"head", "options"} == set(route.by_method), name
 
 
 @pytest.mark.django_db
@@ -91,10 +100,10 @@ def test_each_person_reaches_only_what_the_matrix_allows(subtests):
     seen = set()
     for name, route in ROUTES.items():
         url = address(name, ours)
-        allowed = route.who | ENGAGED if within_engagement(name, url) else route.who
         things = [arg.name for arg in route.args if isinstance(arg, thing)]
         with subtests.test(name):
-            for method in route.methods:
+            for method, named in route.by_method.items():
+                allowed = named | ENGAGED if within_engagement(name, url, named) else named
                 answers = {who: ask(person, method, url) for who, person in people.items()}
                 assert {who for who, answer in answers.items() if admitted(answer)} == allowed
                 for who in MEMBERS | ENGAGED:
@@ -110,12 +119,8 @@ def test_each_person_reaches_only_what_the_matrix_allows(subtests):
                 } == {404}
                 if things:
                     borrowed = address(name, theirs, under=ours)
-                    assert ask(people[min(route.who)], method, borrowed).status_code == 404
-                if (
-                    things
-                    and "limited" in route.who
-                    and all(hasattr(ours, f"far_{t}") for t in things)
-                ):
+                    assert ask(people[min(named)], method, borrowed).status_code == 404
+                if things and "limited" in named and all(hasattr(ours, f"far_{t}") for t in things):
                     far = address(name, ours, prefix="far_")
                     assert ask(people["limited"], method, far).status_code == 404
     assert seen == {ours.mark, ours.far_mark}, (
