@@ -99,8 +99,12 @@ class Endpoint:
         return {name: None if value == "" else value for name, value in values.items()}
 
     def checked(self, given: Mapping[str, Any], instance: Any, membership: Membership) -> Any:
-        """The valid form. What a `GET` adds to the form's fields may be sent back, to no effect."""
-        given = {name: value for name, value in given.items() if name not in ("id", *self.also)}
+        """The valid form. What an answer adds to the form's fields may be sent back unchanged."""
+        added, shown = ("id", *self.also), self.show(instance) if instance else {}
+        for name in added:
+            if name in given and given[name] != shown.get(name):
+                raise serializers.ValidationError({name: [_("This field cannot be set.")]})
+        given = {name: value for name, value in given.items() if name not in (*added, "warnings")}
         return filled(partial(self.form, instance=instance, membership=membership), given)
 
     @cached_property

@@ -19,7 +19,7 @@ ENDPOINTS = (
     Endpoint(Departments(), exact=("name",), natural_key=("name",)),
     Endpoint(Holdings()),
     Endpoint(OwnPrices(), exact=("fuel", "month")),
-    Endpoint(SupplierFactors(), exact=("fuel",)),
+    Endpoint(SupplierFactors(), exact=("fuel",), also=("unit",)),
     Endpoint(Vehicles(), natural_key=("plate",)),
     Endpoint(DrivingLogs(), sheet=FLEET, also=("estimate",)),
     Endpoint(Facilities(), natural_key=("name", "site")),

@@ -23,6 +23,7 @@ from factors import drafts, editions, uploads
 from factors.forms import DraftForm, PublishForm, UploadForm
 from factors.models import Draft, Edition
 from factors.views.tables import spec_of
+from intake.messages import Refusal
 
 TablePage = shape(
     "TablePage",
@@ -173,11 +174,16 @@ class DraftTableApi(DraftView):
         draft = self.draft
         spec, given = spec_of(draft.parent.family, table), filled(UploadForm, body_of(request))
         file, mode = given.cleaned_data["file"], given.cleaned_data["mode"]
-        with tempfile.TemporaryDirectory() as folder:
-            (path := Path(folder) / "table").write_bytes(file.read())
-            upload = uploads.read(spec, path, file.name)
-        change = partial(uploads.applied, spec, upload=upload, mode=mode)
-        made = drafts.edit(draft, spec, change, file.name)
+        try:
+            with tempfile.TemporaryDirectory() as folder:
+                (path := Path(folder) / "table").write_bytes(file.read())
+                upload = uploads.read(spec, path, file.name)
+            change = partial(uploads.applied, spec, upload=upload, mode=mode)
+            made = drafts.edit(draft, spec, change, file.name)
+        except Refusal as refusal:
+            raise serializers.ValidationError(
+                {"file": [refusal.message.text(gettext)]}
+            ) from refusal
         notes = [note.text(gettext) for note in upload.notes]
         return Response({"rows_changed": len(made), "notes": notes})
 

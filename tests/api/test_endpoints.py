@@ -14,7 +14,7 @@ SAMPLES = {
     "department": {"name": "Sales"},
     "holding": {"equity_pct": 40.5, "first_day": "2025-03-04", "began": "changed_hands"},
     "price": {"fuel": "diesel", "month": "2025-01", "price_krw_per_l": 1500, "source": "Contract"},
-    "supplier-factor": {"fuel": "diesel", "unit": "L", "supplier": "Refiner", "source": "Paper"}
+    "supplier-factor": {"fuel": "diesel", "supplier": "Refiner", "source": "Paper"}
     | {"first_month": "2025-01", "last_month": "2025-06", "ncv_mj_per_unit": 35.1},
     "vehicle": CAR | {"displacement_cc": 1999},
     "driving": {"date": "2025-03", "distance_km": 1234.5}
@@ -75,6 +75,7 @@ def test_a_change_keeps_other_fields_is_logged_under_its_user_and_reaches_the_to
         ({"distance_kms": 1}, "distance_kms"),
         ({"fuel": "water"}, "fuel"),
         ({"vehicle": 999}, "vehicle"),
+        ({"estimate": "gap"}, "estimate"),
     ],
 )
 def test_an_error_names_its_field(manager, change, field):

@@ -16,7 +16,14 @@ from verification.models import Engagement
 FUEL = "date,site,fuel,quantity,unit\n" + "".join(
     f"2024-0{month},{site},diesel,{month}00,L\n" for month in (1, 2) for site in ("Near", "Far")
 )
-TOC = {"category": "Trunk", "mode": "road", "wtw_intensity": 80, "ttw_intensity": 60}
+TOC = {
+    "category": "Trunk",
+    "mode": "road",
+    "wtw_intensity": 80,
+    "ttw_intensity": 60,
+    "intensity_unit": "g_per_tkm",
+    "distance_type": "sfd",
+}
 LEG = {"date": "2025-03-04", "mode": "road", "mass_t": 10, "distance_km": 400, "category": "Trunk"}
 
 
@@ -114,7 +121,7 @@ def test_an_edition_is_drafted_published_and_adopted(office, manager):
     rows = admin.get(reverse("api-edition-table", args=[pinned, "fuels"])).json()["results"]
     ncv = next(row for row in rows if row["id"] == "diesel")["ncv_mj_per_unit"]
     pk = admin.post(reverse("api-drafts"), {"copy_of": pinned}, "application/json").json()["id"]
-    file = SimpleUploadedFile("f.csv", f"id,ncv_mj_per_unit\ndiesel,{ncv * 1.01}\n".encode())
+    file = SimpleUploadedFile("f.csv", f"id,ncv_mj_per_unit\ndiesel,{ncv * 1.01:.4f}\n".encode())
     edited = admin.post(reverse("api-draft-table", args=[pk, "fuels"]), {"file": file})
     assert edited.json()["rows_changed"] == 1
     draft = admin.patch(reverse("api-draft", args=[pk]), {"title_en": "New"}, "application/json")

@@ -87,9 +87,8 @@ def _turn(operation):
 def test_no_request_causes_a_server_error_or_an_undocumented_answer(tmp_path, subtests):
     with serving(tmp_path, "--demo") as server:
         demo, statuses = Demo(server), []
-        schema = schemathesis.openapi.from_dict(
-            server.call("GET", "/api/v1/schema/?format=json")[1]
-        )
+        document = demo.session.get(f"{server.url}/api/v1/schema/?format=json").json()
+        schema = schemathesis.openapi.from_dict(document)
         schema.config.update(base_url=server.url)
         operations = [
             each.ok() for each in schema.include(path_regex="^/api/v1/").get_all_operations()

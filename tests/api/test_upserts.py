@@ -1,3 +1,5 @@
+import json
+
 import pytest
 
 from accounts.models import Role, Site
@@ -7,6 +9,7 @@ from intake import services as imports
 from intake.models import ImportBatch
 from logistics.models import Leg
 from tests.api.calling import faults, listed, send, sent
+from tests.offices import text_of
 from tests.verification.years import submitted
 
 CAR = {"vehicle_type": "passenger", "size": "medium", "fuel": "gasoline"}
@@ -76,6 +79,19 @@ def test_a_changed_record_replaces_its_own_even_in_another_year_until_it_is_undo
     imports.undo(ImportBatch.objects.first())
     office.work()
     assert litres() == {"A": 100, "B": 100}
+
+
+def test_a_line_leads_to_the_call_that_brought_it(office, manager):
+    upsert(manager, "fuel", fuel("A", 100))
+    office.work()
+    batch = ImportBatch.objects.get()
+    line = manager.open("line", 2025, "combustion", FuelLog.objects.get().pk)
+    assert f'href="{office.url("import-file", batch.pk)}"' in text_of(line)
+    assert json.loads(text_of(manager.open("import-file", batch.pk))) == {
+        "records": [fuel("A", 100)]
+    }
+    for page in (["imports"], ["upload", batch.upload], ["import-undo", batch.pk]):
+        assert batch.name in text_of(manager.open(*page))
 
 
 def test_a_value_that_is_no_longer_sent_is_emptied(manager):
