@@ -32,11 +32,8 @@ _ENDPOINTS = [
     *map(endpoint, _OWN),
     *(endpoint(name, edit=UNLIMITED_EDITORS) for name in ("site", "department")),
     *(endpoint(name, UNLIMITED, UNLIMITED_EDITORS) for name in _SHARED),
-    *(
-        endpoint(name, edit=UNLIMITED_EDITORS, bulk=False)
-        for name in ("holding", "price", "supplier-factor")
-    ),
-    endpoint("study", UNLIMITED, UNLIMITED_EDITORS, bulk=False),
+    *(endpoint(name, edit=UNLIMITED_EDITORS, bulk=False) for name in ("price", "supplier-factor")),
+    *(endpoint(name, UNLIMITED, UNLIMITED_EDITORS, bulk=False) for name in ("holding", "study")),
 ]
 ROUTES = {name: route for routes in _ENDPOINTS for name, route in routes.items()} | {
     "api-docs": Route(ANYONE),

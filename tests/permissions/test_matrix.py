@@ -46,6 +46,7 @@ def address(name, things, *, under=None, prefix=""):
     args = [
         getattr(things, prefix + a.name) if isinstance(a, thing) else a for a in ROUTES[name].args
     ]
+    args = [getattr(arg, "pk", arg) for arg in args]
     return (
         (under or things).office.url(name, *args)
         if name in IN_ORGANISATION
