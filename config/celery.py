@@ -18,4 +18,5 @@ app.conf.beat_schedule = {
         "task": "ledger.tasks.keep_years_current",
         "schedule": crontab(minute=1),
     },
+    "remind-of-requests": {"task": "exchange.tasks.remind", "schedule": crontab(hour=9, minute=0)},
 }

@@ -1,4 +1,4 @@
-from django.urls import URLPattern
+from exchange.requests import urls as requests
 
-site_pages: list[URLPattern] = []
-pages: list[URLPattern] = []
+site_pages = [*requests.site_pages]
+pages = [*requests.pages]

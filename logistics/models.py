@@ -77,6 +77,8 @@ class Category(OwnFactor, Input):
     load_factor_pct = _field(_category("load_factor_pct"))
     empty_running_pct = _field(_category("empty_running_pct"))
 
+    takes_evidence = True
+
     class Meta:
         verbose_name = _("TOC or HOC")
         ordering = ["category", "valid_year"]

@@ -59,6 +59,8 @@ def _years_of(target: Any) -> set[int]:
         }
     if isinstance(target, OfYear):
         return set(target.years)
+    if year := getattr(target, "valid_year", None):
+        return {int(year)}
     return {year_of(target)} if hasattr(target, "year_field") else set()
 
 

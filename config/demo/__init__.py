@@ -13,7 +13,7 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company, energy, freight, steering, verification
+from config.demo import company, energy, freight, requests, steering, verification
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
@@ -90,6 +90,7 @@ def prepare() -> str:
                 with acting_as(membership.user):
                     _records(membership)
                     this_year = timezone.localdate().year
+                    requests.add(this_year - 1, membership.user)
                     verification.add(verified=this_year - 3, in_review=this_year - 2)
             paths.write_private(path, json.dumps(logins, indent=1))
     logins = json.loads(path.read_text(encoding="utf-8"))

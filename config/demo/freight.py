@@ -17,6 +17,7 @@ OWN_TRUCKS, DEPOT, HAULIER, VANS = (
     "위탁 간선 운송",
     "수도권 배송",
 )
+AIRPORT_CARRIER = "공항특송 (데모)"
 _PORTS = {"유럽 고객 (데모)": ("NLRTM", "Duisburg"), "미주 고객 (데모)": ("USLAX", "Phoenix")}
 
 
@@ -55,7 +56,7 @@ def _by_sea(chance: random.Random, rail_share: float) -> list[Row]:
 
 def _by_air(chance: random.Random) -> list[Row]:
     legs = [
-        _leg("road", FIRST_PLANT, "ICN", vehicle_class="2.5톤"),
+        _leg("road", FIRST_PLANT, "ICN", vehicle_class="2.5톤", carrier=AIRPORT_CARRIER),
         _hub("ICN", "transshipment"),
         _leg("air", "ICN", "FRA", vehicle_class="freighter"),
     ]

@@ -26,7 +26,7 @@ from verification.views.base import VerificationView, attempt
 _PICTURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
 
 
-def _inert(file: Any, name: str) -> FileResponse:
+def inert(file: Any, name: str) -> FileResponse:
     """A photo is shown, if its bytes say that it is one. Anything else is only downloaded."""
     head = file.read(8)
     file.seek(0)
@@ -49,7 +49,7 @@ def _served(item: Evidence) -> FileResponse:
             N_("The stored file {name} is missing or damaged. Restore it from a backup."),
             name=item.path,
         )
-    return _inert(default_storage.open(item.path, "rb"), item.name)
+    return inert(default_storage.open(item.path, "rb"), item.name)
 
 
 class _TargetView(OrganisationView):
@@ -148,4 +148,4 @@ class SourceFile(_YearsEvidence):
             raise Http404
         imported = store.model.of_year(self.year.year).exclude(batch=None)
         batch = get_object_or_404(imported, pk=kwargs["record"]).batch
-        return _inert(batch.file.open("rb"), batch.name)
+        return inert(batch.file.open("rb"), batch.name)
