@@ -13,7 +13,7 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company, energy, freight, steering, verification
+from config.demo import company, energy, freight, requests, steering, verification
 from exchange.models import Client
 from intake import services as imports
 from jobs import services as jobs
@@ -98,6 +98,7 @@ def prepare() -> str:
                     _records(membership)
                     logins["ileap"] = _ileap_client()
                     this_year = timezone.localdate().year
+                    requests.add(this_year - 1, membership.user)
                     verification.add(verified=this_year - 3, in_review=this_year - 2)
                     # What else is queued, such as documents, is left to the worker.
                     jobs.run_waiting(recalculation)

@@ -1,3 +1,9 @@
-from tests.permissions.of_exchange_ileap import ROUTES, populate
+from tests.permissions import of_exchange_ileap as ileap
+from tests.permissions import of_exchange_requests as requests
 
-__all__ = ["ROUTES", "populate"]
+ROUTES = {**ileap.ROUTES, **requests.ROUTES}
+
+
+def populate(office, things):
+    ileap.populate(office, things)
+    requests.populate(office, things)
