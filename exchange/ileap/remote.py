@@ -144,7 +144,7 @@ class Session:
                 return url
         raise Refusal(N_("The link to the next page leaves the host: {url}"), url=found[1])
 
-    def listed(self, path: str) -> Iterator[Any]:
+    def listed(self, path: str, *, may_be_denied: bool = False) -> Iterator[Any]:
         """Every item of every page. A host that lacks the route, as many do one, has none."""
         url: str | None = self.base + path
         seen: set[str] = set()
@@ -154,7 +154,7 @@ class Session:
                 raise Refusal(template, most=MOST_PAGES)
             answer = self._get(url)
             lacking = answer.status in (404, 501) or b'"NotImplemented"' in answer.body[:200]
-            if lacking and not seen:
+            if (lacking or (may_be_denied and answer.status == 403)) and not seen:
                 return
             seen.add(url)
             self.pages += 1

@@ -104,7 +104,8 @@ def _fetch(job: Job) -> None:
     if (host := Host.objects.filter(pk=job.params["host"]).first()) is None:
         raise Refusal(N_("The host has been deleted."))
     session = remote.Session(host)
-    items = [*session.listed("/2/footprints"), *session.listed("/2/ileap/tad")]
+    items = list(session.listed("/2/footprints"))
+    items += session.listed("/2/ileap/tad", may_be_denied=bool(items))
     if not items:
         raise Refusal(N_("{url} has no footprints for this client."), url=host.url)
     name = f"{host.carrier} iLEAP {timezone.localtime():%Y-%m-%d %H%M}.json"

@@ -113,7 +113,7 @@ class Footprints:
         organisation = self.client.organisation
         own_urn = f"urn:pathfinder:company:customcode:vendor-assigned:{organisation.slug}"
         title = f"{'Shipment' if kind == 'shipment' else kind.upper()} {name}"
-        editions = {run.manifest["editions"]["freight"]["slug"] for run in runs}
+        editions = {e["slug"] for run in runs if (e := run.manifest["editions"].get("freight"))}
         sources = [{"name": "GLEC Framework", "version": slug} for slug in sorted(editions)]
         extension = {
             "specVersion": "2.0.0",

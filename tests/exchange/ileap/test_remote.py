@@ -74,6 +74,7 @@ def test_every_page_is_followed_with_the_token(manager, carrier):
     carrier.answers |= {
         "/2/footprints": page(shipment("S1"), following=f"{carrier.url}/2/footprints?p=2"),
         "/2/footprints?p=2": page(shipment("S2"), toc()),
+        "/2/ileap/tad": (403, {}, {"code": "AccessDenied"}),
     }
     assert "Legs: 2 added" in fetched(manager, carrier)
     assert ledger() == [(name, "road", 270, "primary") for name in ("S1", "S2")]
