@@ -1,7 +1,7 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
 import io
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import Any
@@ -25,42 +25,59 @@ def reporting(inserted: Callable[[int], None]) -> Iterator[None]:
         _inserted.reset(token)
 
 
-def _postgresql_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
+def _parsed(csv: bytes | None, schema: pl.Schema) -> pl.DataFrame:
+    if not csv:
+        return pl.DataFrame(schema=schema)
+    frame = pl.read_csv(csv, has_header=False, schema=schema)
+    return frame.with_columns(pl.col(pl.String).replace("", None))
+
+
+def _from_postgresql(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame:
     buffer = io.BytesIO()
     with cursor.copy(f"COPY ({sql}) TO STDOUT (FORMAT csv)", params) as copy:
         for block in copy:
             buffer.write(block)
-    return buffer.getvalue()
+    return _parsed(buffer.getvalue(), schema)
 
 
-def _csv_line(columns: Iterable[tuple[str, Any] | None]) -> str:
-    """SQL for one line, from names and types. None is left empty, and costs nothing."""
-    patterns, values = [], []
-    for column in columns:
-        is_text = column is not None and column[1] == pl.String
+def _csv_line(columns: Iterable[tuple[str, Any]]) -> str:
+    """SQL for one line, from values and types. It starts with a 0, so that no line is blank."""
+    patterns, values = ["0"], []
+    for value, dtype in columns:
         # %w doubles the quotation marks in a text, as CSV wants.
-        patterns.append('"%%w"' if is_text else "%%s" if column else "")
-        if column:
-            values.append(f"ifnull({column[0]}, '')" if is_text else column[0])
-    pattern = f"'{','.join(patterns)}'"
-    return f"printf({', '.join([pattern, *values])})"
+        patterns.append('"%%w"' if dtype == pl.String else "%%s")
+        values.append(f"ifnull({value}, '')" if dtype == pl.String else value)
+    return f"printf('{','.join(patterns)}', {', '.join(values)})"
 
 
-def _sqlite_csv(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> bytes:
-    """SQLite writes the whole text itself, and skips the columns that most rows leave empty."""
-    columns = [(f"c{position}", dtype) for position, dtype in enumerate(schema.dtypes())]
-    selected = f"WITH selected({', '.join(name for name, _ in columns)}) AS ({sql})"
-    filled = [
-        f"{name} <> ''" if dtype == pl.String else f"{name} NOTNULL" for name, dtype in columns
-    ]
-    counts = ", ".join(f"max({test})" for test in filled)
+def _lines(csv: bytes | None, columns: Mapping[str, Any]) -> pl.DataFrame:
+    return _parsed(csv, pl.Schema({"start": pl.Int8, **columns})).drop("start")
+
+
+def _from_sqlite(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame:
+    """SQLite writes the whole text itself.
+
+    The columns that most rows leave empty share one cell, which is then neither written nor parsed.
+    """
+    columns = {f"c{position}": dtype for position, dtype in enumerate(schema.dtypes())}
+    selected = f"WITH selected({', '.join(columns)}) AS ({sql})"
+    filled = {n: f"{n} <> ''" if t == pl.String else f"{n} NOTNULL" for n, t in columns.items()}
+    counts = ", ".join(f"max({test})" for test in filled.values())
     sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
-    usual = cursor.execute(f"{selected} SELECT {counts} FROM ({sample})", params).fetchone()
-    rare = [test for test, seen in zip(filled, usual, strict=True) if not seen]
-    short = _csv_line(column if seen else None for column, seen in zip(columns, usual, strict=True))
-    line = f"iif({' OR '.join(rare) or 0}, {_csv_line(columns)}, {short})"
-    text = f"CAST(group_concat({line}, char(10)) AS BLOB)"
-    return cursor.execute(f"{selected} SELECT {text} FROM selected", params).fetchone()[0] or b""
+    seen = cursor.execute(f"{selected} SELECT {counts} FROM ({sample})", params).fetchone()
+    usual = {name: columns[name] for name, found in zip(columns, seen, strict=True) if found}
+    rare = {name: dtype for name, dtype in columns.items() if name not in usual}
+    any_rare = " OR ".join(filled[name] for name in rare)
+    rest = f"iif({any_rare}, {_csv_line(rare.items())}, '')" if rare else "''"
+    text = f"CAST(group_concat({_csv_line([*usual.items(), (rest, pl.String)])}, char(10)) AS BLOB)"
+    csv = cursor.execute(f"{selected} SELECT {text} FROM selected", params).fetchone()[0]
+    frame = _lines(csv, usual | {"rest": pl.String})
+    if frame["rest"].count():
+        others = frame["rest"].fill_null("0" + "," * len(rare)).str.join("\n")
+        frame = frame.hstack(_lines(others.cast(pl.Binary).item(), rare))
+    else:
+        frame = frame.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in rare.items())
+    return frame.select(list(columns)).rename(dict(zip(columns, schema, strict=True)))
 
 
 def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> pl.DataFrame:
@@ -69,13 +86,9 @@ def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> p
         sql, params = rows.values_list(*fields).query.sql_with_params()
     except EmptyResultSet:
         return pl.DataFrame(schema=schema)
-    read = _postgresql_csv if connection.vendor == "postgresql" else _sqlite_csv
+    read = _from_postgresql if connection.vendor == "postgresql" else _from_sqlite
     with connection.cursor() as cursor:
-        csv = read(cursor, sql, params, schema)
-    if not csv:
-        return pl.DataFrame(schema=schema)
-    frame = pl.read_csv(csv, has_header=False, schema=schema)
-    return frame.with_columns(pl.col(pl.String).replace("", None))
+        return read(cursor, sql, params, schema)
 
 
 def insert_frame(model: type[models.Model], frame: pl.DataFrame) -> None:

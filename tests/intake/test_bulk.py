@@ -26,6 +26,13 @@ def test_awkward_text_and_numbers_come_back_as_they_went_in(office):
     assert stored_and_read(office, rows) == rows
 
 
+def test_awkward_text_in_a_rare_column_comes_back_too(office, monkeypatch):
+    monkeypatch.setattr(bulk, "_SAMPLED_ROWS", 1)
+    texts = [None, 'a "b", c', None, "two\nlines", '""', "100%s", "한글", None]
+    rows = [(text, DAY, None, None) for text in texts]
+    assert stored_and_read(office, rows) == rows
+
+
 def test_a_column_that_only_a_late_row_fills_is_not_lost(office):
     rows = [(None, DAY, None, None)] * 2500 + [("late", DAY, 1.5, 7)]
     assert stored_and_read(office, rows) == rows
