@@ -4,6 +4,8 @@ python -m benchmarks.freight [LEGS]
 
 The loop does less than the product: it trusts its records, and writes no steps or assumptions. It
 takes each distinct distance and default from the product once, as the product does.
+
+Then every leg is put in a category with measured energy, and the year is recalculated again.
 """
 
 import datetime
@@ -21,6 +23,7 @@ from benchmarks.records import YEAR
 
 # isort: split
 from django.db import connection, transaction
+from django.db.models import F
 
 from accounts.models import Site, current_organisation
 from intake import bulk
@@ -29,7 +32,7 @@ from ledger.models import ReportingYear
 from logistics import places
 from logistics.method import defaults
 from logistics.method.intensity import Case, Catalogue
-from logistics.models import Leg
+from logistics.models import Category, EnergyUse, Leg
 
 TOWNS = ("서울", "부산", "대구", "대전", "울산", "평택", "청주", "여수", "포항", "구미")
 PORTS = ("KRPUS", "CNSHA", "SGSIN", "NLRTM", "DEHAM", "USLAX", "USNYC", "BRSSZ")
@@ -67,6 +70,21 @@ def fill(count: int) -> None:
         cursor.execute("ANALYZE")
 
 
+@transaction.atomic
+def name_categories() -> None:
+    for mode in _kinds()["mode"].unique():
+        Category.objects.create(category=mode, mode=mode)
+        EnergyUse.objects.create(
+            category=mode,
+            date=datetime.date(YEAR, 1, 1),
+            period="year",
+            fuel="diesel",
+            quantity=1_000_000,
+            unit="L",
+        )
+    Leg.objects.update(category=F("mode"))
+
+
 def _looped() -> Iterator[looping.LoopLine]:
     catalogue = Catalogue(runs.context_of(ReportingYear.objects.get(year=YEAR)).factors, YEAR)
     measured = places.measure_legs(_kinds().filter(pl.col("mode") != "hub"))
@@ -96,13 +114,16 @@ def loop() -> float:
 def main(count: int = 1_000_000) -> None:
     harness.measure(fill, count)
     ours, looped = harness.measure(recalculate), harness.measure(loop)
-    print(f"{count:,} legs\n  Jangbu {ours}\n  loop   {looped}")
+    harness.measure(name_categories)
+    named = harness.measure(recalculate)
+    print(f"{count:,} legs\n  Jangbu {ours}\n  loop   {looped}\n  in categories {named}")
     speedup = looped.seconds / ours.seconds
     harness.conclude(
         {
             f"the same total ({ours.result:,.3f} t)": math.isclose(ours.result, looped.result),
             f"at least 10 times faster ({speedup:.1f})": speedup >= 10,
             f"within 1.5 GB ({ours.peak_gb:.2f})": ours.peak_gb <= 1.5,
+            f"within 1.5 GB in categories ({named.peak_gb:.2f})": named.peak_gb <= 1.5,
         }
     )
 

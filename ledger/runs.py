@@ -86,12 +86,12 @@ def _assumed(source: str, lines: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def _calculating(draft: _Draft, year: int) -> Iterator[tuple[Store, Tables]]:
+def _calculating(draft: _Draft) -> Iterator[tuple[Store, Tables]]:
     """Add every partition to the draft. One is calculated while the database reads the next."""
     with ThreadPoolExecutor(1) as calculator:
         calculated = calculator.submit(lambda: None)
         for store in STORES.values():
-            for tables in store.partitions(year):
+            for tables in store.partitions(draft.context):
                 calculated.result()
                 calculated = calculator.submit(draft.add, store, tables)
                 yield store, tables
@@ -142,7 +142,7 @@ def recalculate(year: ReportingYear, report: Callable[[float], None] = lambda do
     sites = {str(site.pk): site.name for site in Site.objects.all()}
     total = sum(store.model.of_year(year.year).count() for store in STORES.values())
     done = 0
-    for store, tables in _calculating(draft, year.year):
+    for store, tables in _calculating(draft):
         done += tables[store.log.sheet.name].height
         report(0.9 * done / max(total, done, 1))
     manifest = _manifest(year, draft)

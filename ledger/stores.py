@@ -17,7 +17,7 @@ from intake.sheets import Sheet
 from ledger import uncertainty
 from ledger.models import ActivityRecord, ReportingYear
 from ledger.options import Option
-from ledger.sources import Source, Tables
+from ledger.sources import Context, Source, Tables
 
 PARTITION_RECORDS = 125_000
 UNSAVED = 2**62
@@ -46,9 +46,8 @@ class Stored:
         )
 
     def read(self, rows: QuerySet) -> pl.DataFrame:
-        return bulk.read_frame(rows.order_by(), list(self._fields.values()), self._schema).sort(
-            "record"
-        )
+        frame = bulk.read_frame(rows.order_by(), list(self._fields.values()), self._schema)
+        return frame.rechunk() if frame["record"].is_sorted() else frame.sort("record")
 
     def of(self, instances: Iterable[Any]) -> pl.DataFrame:
         def cell(value: Any) -> Any:
@@ -165,9 +164,9 @@ class Store(ABC):
         assert issubclass(self.log.model, ActivityRecord)
         return self.log.model
 
-    def partitions(self, year: int) -> Iterator[Tables]:
+    def partitions(self, context: Context) -> Iterator[Tables]:
         """The year's records, a bounded number at a time."""
-        rows = self.model.of_year(year)
+        rows = self.model.of_year(context.year)
         counts = dict(rows.values_list(self.asset).annotate(Count("pk")))
         if 0 < sum(counts.values()) <= PARTITION_RECORDS:
             yield self.tables(self.log.read(rows))
@@ -179,11 +178,14 @@ class Store(ABC):
             yield self.tables(self.log.read(rows.filter(**span)))
 
     def _alone(self, rows: QuerySet) -> Iterator[Tables]:
-        ids = rows.order_by("pk").values_list("pk", flat=True)
-        while (following := ids[PARTITION_RECORDS:].first()) is not None:
-            yield self.tables(self.log.read(rows.filter(pk__lt=following)))
-            rows, ids = rows.filter(pk__gte=following), ids.filter(pk__gte=following)
-        yield self.tables(self.log.read(rows))
+        return (self.tables(self.log.read(part)) for part in slices(rows))
+
+
+def slices(rows: QuerySet) -> list[QuerySet]:
+    """The rows in order, a bounded number at a time. A range of ids spares a scan of the year."""
+    ids = bulk.read_frame(rows.order_by(), ["id"], pl.Schema({"id": pl.Int64})).sort("id")
+    spans = (part["id"] for part in ids.iter_slices(PARTITION_RECORDS))
+    return [rows.filter(pk__range=(span[0], span[-1])) for span in spans]
 
 
 def _spans(counts: Sequence[tuple[Any, int]]) -> Iterator[tuple[Any, Any]]:

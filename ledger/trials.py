@@ -14,10 +14,10 @@ from intake import problems
 from jobs import services as jobs
 from jobs.models import Job
 from jobs.problems import of_error
-from ledger import runs
+from ledger import lines, runs
 from ledger.models import ReportingYear, Trial
-from ledger.sources import Result
-from ledger.stores import STORES
+from ledger.sources import Context
+from ledger.stores import STORES, Store
 
 _KEYS = ["source", "scope", "site"]
 _NOISE_T = 1e-9
@@ -51,13 +51,15 @@ def moves(trial: Trial) -> bool:
     return any(abs(row["after"] - row["before"]) > _NOISE_T for row in trial.tonnes)
 
 
-def _sums(source: str, result: Result, side: str) -> pl.DataFrame:
-    sums = result.lines.group_by(_KEYS[1:]).agg(pl.col("co2e_t").sum().alias(side))
-    return sums.with_columns(source=pl.lit(source))
-
-
-def _stopped(result: Result) -> pl.DataFrame:
-    return result.problems.filter(problems.STOPS).select("sheet", "record").unique()
+def _outcome(store: Store, context: Context) -> tuple[pl.DataFrame, pl.DataFrame]:
+    """A source's tonnes by `_KEYS`, and the records that could not be calculated."""
+    sums, found = [lines.SCHEMA.to_frame().select(*_KEYS[1:], "co2e_t")], []
+    for inputs in store.partitions(context):
+        result = store.source.run(inputs, context)
+        sums.append(result.lines.group_by(_KEYS[1:]).agg(pl.col("co2e_t").sum()))
+        found.append(result.problems.filter(problems.STOPS))
+    stopped = problems.combine(found).select("sheet", "record").unique()
+    return pl.concat(sums).with_columns(source=pl.lit(store.source.name)), stopped
 
 
 def _compare(
@@ -70,14 +72,11 @@ def _compare(
     for number, store in enumerate(STORES.values()):
         source = store.source
         affected = any(candidate.family in each.families for each in (source, *source.reads))
-        for inputs in store.partitions(year.year):
-            before = source.run(inputs, own)
-            after = source.run(inputs, other) if affected else before
-            sums += [_sums(source.name, before, "before"), _sums(source.name, after, "after")]
-            lost += _stopped(after).join(_stopped(before), ["sheet", "record"], how="anti").height
+        before, stopped = _outcome(store, own)
+        after, stops = _outcome(store, other) if affected else (before, stopped)
+        sums += [before.rename({"co2e_t": "before"}), after.rename({"co2e_t": "after"})]
+        lost += stops.join(stopped, ["sheet", "record"], how="anti").height
         report((number + 1) / len(STORES))
-    if not sums:
-        return [], 0
     return pl.concat(sums, how="diagonal").group_by(_KEYS).sum().to_dicts(), lost
 
 

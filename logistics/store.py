@@ -9,10 +9,10 @@ from django.db.models import Q, QuerySet
 
 from intake.models import ImportBatch
 from intake.sheets import key_of
-from ledger.sources import Tables
-from ledger.stores import STORES, Store, Stored, with_names
-from logistics import models, sheets
-from logistics.method import drawn
+from ledger.sources import Context, Tables
+from ledger.stores import STORES, Store, Stored, slices, with_names
+from logistics import method, models, sheets
+from logistics.method import drawn, tallies
 from logistics.source import SOURCE
 
 col = pl.col
@@ -143,6 +143,31 @@ def _save_register(register: Stored, rows: pl.DataFrame) -> None:
         instance.save()
 
 
+def _in_parts(registers: Tables, parts: list[QuerySet], context: Context) -> Iterator[Tables]:
+    """The categories alone, then each part of their legs. All of them get the tally of the whole.
+
+    The legs are read once to be tallied and again to be calculated, so one part is held at a time.
+    """
+    registers = SOURCE.prepare(registers, context)
+
+    def tables(rows: QuerySet, known: Tables) -> Tables:
+        return {**registers, **known, LEGS.sheet.name: with_names(LEGS.read(rows))}
+
+    def tally(rows: QuerySet, known: Tables) -> tallies.Tally:
+        return method.tally(SOURCE.prepare(tables(rows, known), context), context)
+
+    apart = [tally(rows, {}) for rows in parts]
+    whole = tallies.Tally.of_all(apart)
+    whole = tallies.Tally.of_all(
+        [
+            own if own.agrees_with(whole) else tally(rows, {tallies.DISTANCES: whole.distances})
+            for rows, own in zip(parts, apart, strict=True)
+        ]
+    )
+    yield {**registers, **whole.tables}
+    yield from (tables(rows, whole.tables) for rows in parts)
+
+
 class FreightStore(Store):
     source = SOURCE
     log = LEGS
@@ -167,16 +192,19 @@ class FreightStore(Store):
     def exported(self, rows: QuerySet) -> pl.DataFrame:
         return with_names(LEGS.read(rows))
 
-    def partitions(self, year: int) -> Iterator[Tables]:
+    def partitions(self, context: Context) -> Iterator[Tables]:
         """First the categories, with the legs that share them; then legs that stand alone."""
+        year = context.year
         rows, categories = models.Leg.of_year(year), whole(CATEGORIES)
         sharing = _using(rows, categories)
         data = {s.sheet.name: s.read(_of_years(s, [year])) for s in OF_CATEGORIES}
-        shared = LEGS.read(rows.filter(sharing))
-        if shared.height or any(table.height for table in data.values()):
+        if len(parts := slices(rows.filter(sharing))) > 1:
+            registers = {**with_categories(LEGS.of([]), categories, [year]), **data}
+            yield from _in_parts(registers, parts, context)
+        elif parts or any(table.height for table in data.values()):
+            shared = LEGS.read(rows.filter(sharing))
             yield {**with_categories(shared, categories, [year]), **data}
-        if (alone := rows.exclude(sharing)).exists():
-            yield from self._alone(alone)
+        yield from self._alone(rows.exclude(sharing))
 
     def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
         registers = {

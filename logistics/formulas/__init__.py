@@ -3,6 +3,7 @@
 from intake.messages import N_
 from ledger.formulas import Book, Cells, Formulas, Line, Term
 from logistics.formulas.intensities import Intensities
+from logistics.method import tallies
 from logistics.method.emissions import DRAWN
 from logistics.method.legs import KILOMETRES, TONNES
 from logistics.method.routes import ROUTES
@@ -87,5 +88,10 @@ FORMULAS = Formulas(
     },
     writer=_Writer,
     shown={"unit_label": N_("Unit")},
-    tables={ROUTES: N_("Routes"), DRAWN: N_("Fuel from other logs")},
+    tables={
+        ROUTES: N_("Routes"),
+        DRAWN: N_("Fuel from other logs"),
+        tallies.DISTANCES: N_("Distances by TOC"),
+        tallies.CARRIED: N_("Legs by TOC or HOC"),
+    },
 )

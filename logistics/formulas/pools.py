@@ -1,5 +1,6 @@
 """An own TOC's or HOC's intensity: its energy and losses, over its activity."""
 
+import math
 from functools import cache
 from typing import Any
 
@@ -13,6 +14,7 @@ from logistics.method import fuels
 from logistics.method.allocation import CONDITION, POOLS
 from logistics.method.emissions import DRAWN
 from logistics.method.intensity import Catalogue, Row
+from logistics.method.tallies import CARRIED
 from logistics.sheets import ACTIVITY, CATEGORIES, REFRIGERANTS, SHIPMENTS
 
 col = pl.col
@@ -109,16 +111,20 @@ class Pools:
             *self.book.of_lines("amount", legs.filter(counts)["record"]),
         ]
 
+    def _weight_of(self, pool: str, name: list[str], **named: str) -> float:
+        terms = self._bearing(pool, **named)
+        recorded = self.sharing.pools(pool).filter(**named)["weight"].item()
+        if CARRIED in self.book.tables and not math.isclose(sum(terms), recorded):
+            return recorded  # Some of the legs are in other parts of the run.
+        label = Message(N_("{name}: the activity that bears the emissions"), {"name": name})
+        return self.book.unless_incomplete(self.book.summed(label, terms), recorded)
+
     def _pool(self, pool: str, **named: str) -> list[float]:
         """For each of `PARTS`: a pool's kilograms for one unit of the weight that bears them."""
         emitted = self.sharing.emitted_in(pool).filter(**named)
         kilograms = [self._kilograms(row) for row in emitted.iter_rows(named=True)]
         name = [self.categories[named["key"]]["category"], *(named[by] for by in POOLS[pool])]
-        label = Message(N_("{name}: the activity that bears the emissions"), {"name": name})
-        weight = self.book.unless_incomplete(
-            self.book.summed(label, self._bearing(pool, **named)),
-            self.sharing.pools(pool).filter(**named)["weight"].item(),
-        )
+        weight = self._weight_of(pool, name, **named)
         template = N_("{name}: {part} emissions (kg CO2e)")
         return [
             self.book.summed(Message(template, {"name": name, "part": part.upper()}), each) / weight

@@ -10,7 +10,7 @@ from intake.problems import WARNING, Rule
 from intake.sheets import key_of
 from ledger import lines
 from ledger.sources import Context, Result, Tables
-from logistics.method import allocation, amounts, cases, drawn, emissions, legs, routes
+from logistics.method import allocation, amounts, cases, drawn, emissions, legs, routes, tallies
 from logistics.method import categories as register
 from logistics.method.allocation import Sharing
 from logistics.method.explanation import explained
@@ -104,20 +104,13 @@ def _located(
 
 def _with_state(
     categories: pl.DataFrame,
-    records: pl.DataFrame,
+    distances: pl.DataFrame,
     emitted: pl.DataFrame,
     stated: pl.DataFrame,
     incomplete: pl.Series,
 ) -> pl.DataFrame:
     """Add whether each category can be used, and the kind of distance under its own intensity."""
-    all_actual = (
-        records.select("key", "distance_type")
-        .filter(col("key").is_not_null())
-        .group_by("key")
-        .agg(actual=(col("distance_type") == "actual").all(ignore_nulls=True))
-        .filter("actual")
-        .join(stated, on="key", how="anti")["key"]
-    )
+    all_actual = distances.filter("all_actual").join(stated, on="key", how="anti")["key"]
     implied = (
         pl.when(col("key").is_in(all_actual.implode()))
         .then(lit("actual"))
@@ -156,11 +149,32 @@ _CATEGORY_WARNINGS = (
 )
 
 
-def _with_pools(records: pl.DataFrame, sharing: Sharing) -> pl.DataFrame:
-    own = records.select("record", "basis", *allocation.KEY).filter(_MEASURED)
-    shared = sharing.intensities(own.select(allocation.KEY).unique())
-    by_leg = own.join(shared, on=allocation.KEY, nulls_equal=True).drop("basis", *allocation.KEY)
-    return records.join(by_leg, on="record", how="left", maintain_order="left").with_columns(
+_MAY_BE_ELECTRIC = (
+    (col("fuel") == "unspecified")
+    & col("mode").is_in(["rail", "pipeline", "cable_car", "hub"])
+    & (col("wtt_t") > 0)
+)
+_BUYS_ENERGY = (
+    col("fuel").is_in(["electricity", "heat"])
+    | col("energy_shares").str.contains("(?:electricity|heat)=")
+    | _MAY_BE_ELECTRIC
+)
+_UNLOGGED_ELECTRICITY = Rule(
+    "ownership",
+    (col("ownership") == "own_unlogged") & col("counted") & _BUYS_ENERGY,
+    N_(
+        "Any electricity or bought heat that this leg used is missing from Scope 2 unless it is "
+        "in the vehicle or facility logs. Enter it there."
+    ),
+    severity=WARNING,
+)
+
+
+def _with_pools(records: pl.DataFrame, pools: pl.DataFrame) -> pl.DataFrame:
+    """Only a category with measured energy has pools, and all of its legs draw on them."""
+    return records.join(
+        pools, on=allocation.KEY, how="left", nulls_equal=True, maintain_order="left"
+    ).with_columns(
         wtw_g_per_unit=pl.coalesce("pool_wtw_g", "wtw_g_per_unit"),
         ttw_g_per_unit=pl.coalesce("pool_ttw_g", "ttw_g_per_unit"),
     )
@@ -207,8 +221,19 @@ def _emissions(
     )
 
 
-def work(tables: Tables, context: Context) -> Working:
-    catalogue = Catalogue(context.factors, context.year)
+@dataclass(frozen=True)
+class _Rated:
+    """The legs with their amounts, before any category's emissions are shared out."""
+
+    records: pl.DataFrame
+    categories: pl.DataFrame
+    emitted: pl.DataFrame
+    stated: pl.DataFrame
+    tally: tallies.Tally
+    found: list[pl.DataFrame]
+
+
+def _rated(tables: Tables, catalogue: Catalogue, context: Context) -> _Rated:
     categories, wrong = register.prepared(tables, context)
     emitted, no_energy, of_energy = emissions.prepared(tables, categories, catalogue, context)
     stated, no_activity, of_activity = allocation.stated_activity(
@@ -221,29 +246,46 @@ def work(tables: Tables, context: Context) -> Working:
 
     records = _checked(legs.described(tables[SHIPMENTS.name], categories), found, *legs.RULES)
     records = _located(records, tables, catalogue, context)
-    used = pl.concat([records["key"].unique(), emitted["key"], stated["key"]]).implode()
+    distances = tables.get(tallies.DISTANCES, tallies.distances(records))
+    used = pl.concat([distances["key"], emitted["key"], stated["key"]]).implode()
     found.append(drawn.that_matter(of_links, categories.filter(col("key").is_in(used))))
     incomplete = pl.concat([no_energy, no_activity, unlinked])
-    categories = _with_state(categories, records, emitted, stated, incomplete)
+    categories = _with_state(categories, distances, emitted, stated, incomplete)
     records = cases.with_intensities(records, categories, catalogue)
     records = _sifted(records, found, emissions.carried_problems(records, SHIPMENTS.name))
     records = _checked(records.drop(pl.selectors.starts_with("problem_")), found, *routes.RULES)
     unmeasured = routes.unmeasured(records, routes.table_of(tables))
     records = _sifted(records, found, emissions.carried_problems(unmeasured, SHIPMENTS.name))
     records = _checked(amounts.with_amounts(records), found, *amounts.RULES)
+    tally = tallies.Tally(distances, tables.get(tallies.CARRIED, tallies.carried(records)))
+    return _Rated(records, categories, emitted, stated, tally, found)
 
+
+def tally(tables: Tables, context: Context) -> tallies.Tally:
+    return _rated(tables, Catalogue(context.factors, context.year), context).tally
+
+
+def work(tables: Tables, context: Context) -> Working:
+    catalogue = Catalogue(context.factors, context.year)
+    rated = _rated(tables, catalogue, context)
+    categories, carried, found = rated.categories, rated.tally.carried, rated.found
     usable = categories.filter("has_energy", ~col("broken"))
-    carried = records.select("basis", "amount", *allocation.KEY).filter(_MEASURED)
-    sharing = Sharing.of(emitted.join(usable, on="key", how="semi"), stated, carried)
-    records = _checked(_with_pools(records, sharing), found, *allocation.LEG_RULES)
-    balance = sharing.balance(records.select("key", "amount", "wtw_g_per_unit"))
+    measured = carried.filter(_MEASURED)
+    sharing = Sharing.of(rated.emitted.join(usable, on="key", how="semi"), rated.stated, measured)
+    pools = sharing.intensities(measured.select(allocation.KEY).unique())
+    records = _checked(_with_pools(rated.records, pools), found, *allocation.LEG_RULES)
+    carried = _with_pools(carried.with_columns(ttw_g_per_unit=lit(None, pl.Float64)), pools)
+    balance = sharing.balance(carried)
     found += [
         problems.find(categories, CATEGORIES.name, _CATEGORY_WARNINGS),
         allocation.imbalances(balance, categories),
-        cases.implausible(records, categories),
+        cases.implausible(carried.drop_nulls("wtw_g_per_unit"), categories),
     ]
-    records = explained(_emissions(records, categories, catalogue))
-    result = Result(lines.finish(records, INTERMEDIATE), problems.combine(found))
+    records = _checked(_emissions(records, categories, catalogue), found, _UNLOGGED_ELECTRICITY)
+    reported = problems.combine(found)
+    if tallies.CARRIED in tables and tables[SHIPMENTS.name].height:
+        reported = reported.filter(sheet=SHIPMENTS.name)
+    result = Result(lines.finish(explained(records), INTERMEDIATE), reported)
     return Working(
         result, categories, sharing, balance, catalogue, context.options["freight_region"], tables
     )

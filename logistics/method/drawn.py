@@ -99,6 +99,8 @@ def _site_fuel(tables: Tables, context: Context) -> pl.DataFrame:
 
 def energy(tables: Tables, context: Context) -> pl.DataFrame:
     """The year's fuel of each plate and site named; a null quantity where a record failed."""
+    if DRAWN in tables and not any(source.log.name in tables for source in SOURCES.values()):
+        return tables[DRAWN]
     links = _links(register.of_year(tables[CATEGORIES.name], context.year))
     logs = {"vehicles": _vehicle_fuel, "fuel_site": _site_fuel}
     found = [

@@ -188,6 +188,26 @@ def test_the_operator_decides_what_joins_the_inventory(ownership, scope, categor
     assert found["co2e_t"] == (found[counted_part] if counted_part else 0)
 
 
+@pytest.mark.parametrize(
+    ("leg", "energy", "warned"),
+    [
+        ({"mode": "rail", "fuel": "electricity", "category": None}, [], True),
+        ({"mode": "rail", "category": None}, [], True),
+        ({"mode": "rail", "fuel": "diesel", "category": None}, [], False),
+        ({}, [burned(90, "electricity", "kWh")], True),
+        ({}, [burned(), burned(5, "electricity", "kWh")], True),
+        ({}, [burned()], False),
+        ({"ownership": "own"}, [burned(90, "electricity", "kWh")], False),
+        ({"ownership": "hired_upstream"}, [burned(90, "electricity", "kWh")], False),
+    ],
+)
+def test_own_electricity_that_is_in_no_log_is_not_left_out_silently(leg, energy, warned):
+    leg = LEG | {"ownership": "own_unlogged", "region": "europe"} | leg
+    result = calculate([leg], categories=[TRUCKS], energy=energy)
+    assert result.lines.height == 1
+    assert ("missing from Scope 2" in texts(result)) == warned
+
+
 TRUCK = {"vehicle": "80나1234", "vehicle_type": "truck", "size": "large", "fuel": "diesel"}
 
 

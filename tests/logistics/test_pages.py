@@ -87,7 +87,7 @@ def test_own_fuel_is_counted_once_and_the_freight_follows_the_fleets_log(manager
     assert page.context["intensities"][0]["wtw_g_per_unit"] == approx(200 * DIESEL_T_PER_L / 4e-3)
 
 
-def test_partitions_never_split_a_category(manager, monkeypatch):
+def test_a_categorys_energy_is_shared_over_all_partitions(manager, monkeypatch):
     monkeypatch.setattr(stores, "PARTITION_RECORDS", 1)
     energy = "date,category,fuel,quantity,unit\n2024,Trunk,경유,100,L\n"
     imported(
@@ -98,7 +98,7 @@ def test_partitions_never_split_a_category(manager, monkeypatch):
         HEAD + TRUCK + TRUCK.replace("A,", "C,"),
     )
     assert manager.year(2024)["totals"]["co2e_t"] == approx(100 * DIESEL_T_PER_L + 2 * 0.4636)
-    assert len(manager.open("freight", 2024).context["figures"].run.manifest["parts"]) == 3
+    assert len(manager.open("freight", 2024).context["figures"].run.manifest["parts"]) == 5
 
 
 def test_an_unknown_place_is_kept_as_a_problem_until_it_gets_a_position(manager):
