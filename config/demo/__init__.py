@@ -13,10 +13,11 @@ from django_scopes import scope
 from accounts.audit import acting_as
 from accounts.models import ApiToken, Membership, Organisation, Role, Site, User
 from config import paths
-from config.demo import company, energy, freight, steering, verification
+from config.demo import company, energy, freight, requests, steering, verification
 from intake import services as imports
 from jobs import services as jobs
 from jobs.models import Job
+from ledger.services import recalculation
 from regional import services as studies
 from reports.models import Denominator
 
@@ -67,7 +68,7 @@ def _records(membership: Membership) -> None:
     files = [ContentFile(content, name) for name, content in made]
     studies.add_example()
     job = imports.receive(files, membership, preview=False)
-    jobs.run_waiting()
+    jobs.run_waiting(imports.save_upload)
     job.refresh_from_db()
     if job.state != Job.State.DONE:
         raise RuntimeError(f"The demo's own files were refused: {job.problems[:3]}")
@@ -90,7 +91,10 @@ def prepare() -> str:
                 with acting_as(membership.user):
                     _records(membership)
                     this_year = timezone.localdate().year
+                    requests.add(this_year - 1, membership.user)
                     verification.add(verified=this_year - 3, in_review=this_year - 2)
+                    # What else is queued, such as documents, is left to the worker.
+                    jobs.run_waiting(recalculation)
             paths.write_private(path, json.dumps(logins, indent=1))
     logins = json.loads(path.read_text(encoding="utf-8"))
     rows = [
