@@ -65,6 +65,8 @@ class DataRequest(Audited, TenantModel):
     asked_on = models.DateField(default=timezone.localdate)  # the latest link or reminder
     reminders = models.PositiveSmallIntegerField(_("Reminders"), default=0)
 
+    links: models.Manager["RequestLink"]
+    answers: models.Manager["Answer"]
     unlogged = ("created_at", "asked_on", "reminders")
 
     class Meta:
@@ -147,6 +149,7 @@ class Answer(Audited, TenantModel):
     reply = models.TextField(_("Why it is sent back"), blank=True)
     records: Any = models.JSONField(default=list)  # once accepted: each one's model and id
 
+    files: models.Manager["AnswerFile"]
     unlogged = ("created_at", "records")
 
     class Meta:

@@ -5,6 +5,7 @@ from typing import Any
 from django.apps import apps
 from django.core.files.base import File
 from django.db import transaction
+from django.utils import timezone
 from django.utils.translation import gettext
 
 from accounts.forms import TenantForm
@@ -26,6 +27,8 @@ def review(answer: Answer) -> Proposal:
         proposal = Proposal([], obstacles=[refusal.message])
     if asked.date.year in ReportingYear.frozen_years():
         proposal.obstacles.insert(0, Message(FROZEN, {"year": asked.date.year}))
+    if timezone.localdate(answer.created_at) < asked.last_day:
+        proposal.warnings.append(Message(N_("The answer was given before the period had ended.")))
     if not answer.files.exists():
         proposal.warnings.append(Message(N_("No evidence came with the answer.")))
     return proposal

@@ -1,6 +1,7 @@
 """Meter readings as a facility's record."""
 
 import datetime
+import statistics
 
 import polars as pl
 from django.db.models import Q, QuerySet
@@ -10,13 +11,18 @@ from combustion.models import FuelLog
 from combustion.store import STORE
 from exchange.models import Answer, DataRequest
 from exchange.requests.proposals import Proposal
+from factors.units import converted
 from intake import problems
 from intake.messages import N_, Message, Refusal
-from intake.sheets import YEAR
+from intake.sheets import MONTH, YEAR
 from ledger import plausibility, previews
 from ledger.trace import trace
 
 col = pl.col
+
+FAR_OFF = 5
+"""Use that is this many times more or less than usual. A forgotten multiplier is 10 or more."""
+_MONTHS = {MONTH: 1, YEAR: 12}
 
 
 def _overlapping(series: QuerySet[FuelLog], asked: DataRequest) -> QuerySet[FuelLog]:
@@ -48,6 +54,22 @@ def _against_last_reading(answer: Answer) -> list[Message]:
     return found
 
 
+def _against_usual(record: FuelLog, history: QuerySet[FuelLog]) -> list[Message]:
+    monthly = [
+        amount / _MONTHS[each.period]
+        for each in history.filter(period__in=list(_MONTHS), end_date=None, quantity__gt=0)
+        if (amount := converted(each.quantity, each.unit, record.unit))
+    ]
+    if not (monthly and record.quantity):
+        return []
+    usual = statistics.median(monthly) * _MONTHS[record.period]
+    if usual / FAR_OFF < record.quantity < usual * FAR_OFF:
+        return []
+    template = N_("{used!n} {unit!t} is far from the usual {usual!n}. Check the multiplier.")
+    values = {"used": float(record.quantity), "usual": float(f"{usual:.4g}"), "unit": record.unit}
+    return [Message(template, values)]
+
+
 def _try_out(
     proposal: Proposal, record: FuelLog, series: QuerySet[FuelLog], alongside: list[int]
 ) -> None:
@@ -60,8 +82,11 @@ def _try_out(
     nearby = col("record").is_in(alongside) & ~problems.STOPS
     proposal.note(result.problems.filter(own | nearby).to_dicts())
     given = STORE.tables(STORE.log.of([record]))[STORE.log.sheet.name]
-    history = STORE.exported(series.filter(date__year__in=(year - 1, year), estimate=""))
-    proposal.note(plausibility.warnings(STORE.source, given, history).to_dicts())
+    history = series.filter(date__year__in=(year - 1, year), estimate="")
+    unlikely = plausibility.warnings(STORE.source, given, STORE.exported(history))
+    proposal.note(unlikely.to_dicts())
+    if unlikely.filter(column="quantity").is_empty():
+        proposal.warnings += _against_usual(record, history)
 
 
 def propose(answer: Answer) -> Proposal:

@@ -122,12 +122,14 @@ class FuelForm(AnswerForm):
         if self.asked.mode == "hub":
             hint = _("For all your customers, in the same period.")
             activity = _amount(_("Freight handled (t)"), hint)
+            quantity = _amount(_("Quantity"))
         else:
             hint = _("Tonnes × km, added up over all the loaded trips that this fuel served.")
             activity = _amount(_("Freight carried (tkm)"), hint)
+            quantity = _amount(_("Quantity"), _("All that was used, including empty running."))
         return {
             "fuel": _choice(_("Energy carrier"), fuels),
-            "quantity": _amount(_("Quantity"), _("All that was used, including empty running.")),
+            "quantity": quantity,
             "unit": _choice(_("Unit"), units),
             "second_fuel": _choice(_("Second energy carrier"), fuels, required=False),
             "second_quantity": _amount(_("Second quantity"), required=False),

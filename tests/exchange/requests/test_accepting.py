@@ -4,6 +4,7 @@ import pytest
 
 from accounts.models import Role, Site
 from combustion.models import Facility, FuelLog
+from exchange.models import Answer
 from ledger.results import Figures
 from logistics.models import Category, EnergyUse, Leg, Throughput
 from tests.exchange.requests.asking import (
@@ -185,6 +186,21 @@ def test_readings_are_held_against_the_meters_past(plant):
     assert "ended at 1,320.5" in start
     assert "unit or the multiplier" in unit
     assert "1,000 times off" in size
+
+
+def test_a_forgotten_multiplier_is_warned_of(plant):
+    answer(ask_meter(plant), READINGS, multiplier="")
+    assert review(plant)["warnings"] == [
+        "120 kWh is far from the usual 4,800. Check the multiplier."
+    ]
+
+
+def test_less_activity_than_our_own_shipments_and_an_early_answer_are_warned_of(shipper):
+    answer(ask_carrier(shipper, "fuel"), FUEL, quantity="100", total_activity="5,000")
+    Answer.objects.update(created_at=datetime.datetime(2024, 11, 1, tzinfo=datetime.UTC))
+    short, early = review(shipper)["warnings"]
+    assert "more than their part" in short
+    assert "before the period had ended" in early
 
 
 @pytest.mark.parametrize("when", ["2024-02", "2024"])
