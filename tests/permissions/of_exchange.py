@@ -1,7 +1,9 @@
+from tests.permissions import of_exchange_ileap as ileap
 from tests.permissions import of_exchange_requests as requests
 
-ROUTES = {**requests.ROUTES}
+ROUTES = {**ileap.ROUTES, **requests.ROUTES}
 
 
 def populate(office, things):
+    ileap.populate(office, things)
     requests.populate(office, things)
