@@ -29,7 +29,7 @@ def _figure(label: Any) -> Any:
     return QuantityField(label, null=True, blank=True)
 
 
-class DataRequest(Audited, TenantModel):
+class DataRequest(Audited, TenantModel):  # type: ignore[django-manager-missing]
     class Kind(models.TextChoices):
         FUEL = "fuel", _("Fuel and transport activity")
         INTENSITY = "intensity", _("An emission intensity")
@@ -65,8 +65,6 @@ class DataRequest(Audited, TenantModel):
     asked_on = models.DateField(default=timezone.localdate)  # the latest link or reminder
     reminders = models.PositiveSmallIntegerField(_("Reminders"), default=0)
 
-    links: models.Manager["RequestLink"]
-    answers: models.Manager["Answer"]
     unlogged = ("created_at", "asked_on", "reminders")
 
     class Meta:
@@ -121,7 +119,7 @@ class RequestLink(Credential, TenantModel):
         return str(self.request)
 
 
-class Answer(Audited, TenantModel):
+class Answer(Audited, TenantModel):  # type: ignore[django-manager-missing]
     """As it was typed. A request's latest is the one that counts; the others were sent back."""
 
     request = models.ForeignKey(
@@ -149,7 +147,6 @@ class Answer(Audited, TenantModel):
     reply = models.TextField(_("Why it is sent back"), blank=True)
     records: Any = models.JSONField(default=list)  # once accepted: each one's model and id
 
-    files: models.Manager["AnswerFile"]
     unlogged = ("created_at", "records")
 
     class Meta:
