@@ -26,7 +26,8 @@ def refuse_unknown(given: Collection[str], known: Collection[str]) -> None:
 
 
 def errors_of(form: forms.BaseForm) -> ValidationError:
-    return ValidationError({public_name(name): list(texts) for name, texts in form.errors.items()})
+    found = form.errors.items()
+    return ValidationError({public_name(name): list(map(str, texts)) for name, texts in found})
 
 
 def _typed(name: str, field: forms.Field, value: Any) -> Any:
@@ -62,7 +63,9 @@ def described(field: forms.Field, *, required: bool = False) -> serializers.Fiel
         "allow_null": not required,
         "help_text": format_lazy(". ".join(["{}"] * len(words)), *words) if words else None,
     }
-    limits = {name: getattr(field, name, None) for name in ("min_value", "max_value")}
+    limits: dict[str, Any] = {
+        name: getattr(field, name, None) for name in ("min_value", "max_value")
+    }
     if isinstance(field, forms.ModelChoiceField):
         return serializers.IntegerField(min_value=1, **options)
     if isinstance(field, forms.ChoiceField):

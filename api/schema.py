@@ -37,7 +37,7 @@ class Schema(AutoSchema):
     def get_operation_id(self) -> str:
         return "_".join([self.method.lower(), *self._words()])
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]
         """The method's own. A base class's would be repeated on every route."""
         return inspect.getdoc(getattr(self.view, self.method.lower())) or ""
 

@@ -1,4 +1,4 @@
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 from django.views.generic import TemplateView
 
 from accounts.views.organisations import Departments, Sites
@@ -54,7 +54,7 @@ _of_version = [
     path("sample/<int:position>/agree/", submissions.AgreeApi.as_view(), name="api-sample-agree"),
     path("findings/", findings.RaiseFindingApi.as_view(), name="api-finding-new"),
 ]
-_of_year = [
+_of_year: list[URLPattern | URLResolver] = [
     path("settings/", years.SettingsApi.as_view(), name="api-year-settings"),
     path("editions/<slug:edition>/", years.AdoptionApi.as_view(), name="api-adoption"),
     path("runs/", lines.RunsApi.as_view(), name="api-runs"),

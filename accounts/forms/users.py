@@ -43,7 +43,8 @@ class TokenForm(forms.ModelForm):
         fields = ["name", "scope", "only_for", "own_rate"]
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
-        super().__init__(*args, instance=ApiToken(user=user), **kwargs)
+        super().__init__(*args, **kwargs)
+        self.instance.user = user
         own = services.memberships_of(user).values("organisation")
         choice: Any = self.fields["only_for"]
         choice.queryset, choice.empty_label = Organisation.objects.filter(pk__in=own), _("All")

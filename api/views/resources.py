@@ -139,7 +139,7 @@ def _view(base: type[EndpointView], endpoint: Endpoint, **documented: Any) -> An
         "permission": endpoint.resource.view_permission,
         "write_permission": endpoint.resource.edit_permission,
     }
-    view = type(f"{endpoint.model.__name__}{base.__name__}", (base,), own)
+    view: Any = type(f"{endpoint.model.__name__}{base.__name__}", (base,), own)
     return extend_schema_view(**documented)(view).as_view()
 
 

@@ -90,6 +90,8 @@ def test_no_request_causes_a_server_error_or_an_undocumented_answer(tmp_path, su
         document = demo.session.get(f"{server.url}/api/v1/schema/?format=json").json()
         schema = schemathesis.openapi.from_dict(document)
         schema.config.update(base_url=server.url)
+        # Else an unsound request would often be one with no token, and get no further.
+        schema.config.generation.update(with_security_parameters=False)
         operations = [
             each.ok() for each in schema.include(path_regex="^/api/v1/").get_all_operations()
         ]

@@ -1,4 +1,7 @@
+import pytest
 from playwright.sync_api import expect
+
+pytestmark = pytest.mark.browser
 
 
 def test_the_api_is_browsed_and_tried_with_nothing_from_another_host(server, visit):
