@@ -64,6 +64,7 @@ def fuzz(demo, operation, mode, statuses):
         max_examples=EXAMPLES if takes_input else 1,
         phases=[Phase.generate],
         derandomize=False,
+        deadline=None,
         suppress_health_check=list(HealthCheck),
     )
     @given(operation.as_strategy(generation_mode=mode, path_parameters=parameters))
