@@ -44,7 +44,7 @@ def test_forms_imports_and_the_api_refuse_to_write_to_a_frozen_year(version, man
         manager.submit("api-recalculate", 2024),
     ]
     assert ["is frozen" in text_of(answer) for answer in answers] == [True] * len(answers)
-    job = manager.upload(DRIVING.replace("2024-01", "2025-01"))
+    job = manager.upload(DRIVING.replace("2024-01", "2025-01"), overlap="add_all")
     assert job["state"] == "failed"
     assert [(p["row"], p["column"]) for p in job["problems"]] == [(3, "date")]
     with pytest.raises(Refusal, match="is frozen"):
