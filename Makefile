@@ -9,7 +9,7 @@ demo: setup
 	@exec $(BIN)/jangbu serve --demo $(if $(PORT),--port $(PORT))
 
 test: setup
-	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/python -m pytest -q -n auto --maxprocesses 4 --dist loadfile --no-loadscope-reorder
 
 lint: setup
 	$(BIN)/ruff check .

@@ -9,7 +9,7 @@ import io
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +21,13 @@ Wording = Mapping[str, str]
 """A text by language code."""
 Factors = Mapping[str, pl.DataFrame]
 """The tables that a method may use, by name. Names are unique across families."""
+
+
+@lru_cache(maxsize=256)
+def _parsed(csv: str, columns: tuple[tuple[str, pl.DataType], ...]) -> pl.DataFrame:
+    """Every preview and run reads all of its year's tables, and they seldom differ."""
+    table = pl.read_csv(io.StringIO(csv), infer_schema=False)
+    return table.select(pl.col(name).cast(dtype) for name, dtype in columns)
 
 
 @dataclass(frozen=True)
@@ -53,8 +60,7 @@ class TableSpec:
         """An edition that is older than the table has none of it, and lookups find nothing."""
         if not csv:
             return pl.DataFrame(schema=self.schema)
-        table = pl.read_csv(io.StringIO(csv), infer_schema=False)
-        return table.select(pl.col(name).cast(dtype) for name, dtype in self.schema.items())
+        return _parsed(csv, tuple(self.schema.items())).clone()
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,8 @@ hypothesis.load_profile("seeded")
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    # The longest test goes first, so that no process is left with it at the end.
+    items.sort(key=lambda item: item.path.parent.name != "permissions")
     for item in items:
         slow = item.get_closest_marker("process") or item.get_closest_marker("browser")
         uses = {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker(

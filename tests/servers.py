@@ -13,7 +13,7 @@ import sys
 import time
 import urllib.error
 import urllib.request
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -125,8 +125,9 @@ class Server:
 
 
 @contextmanager
-def serving(folder, *flags):
-    with own_database() as environment:
+def serving(folder, *flags, embedded=False):
+    no_services = nullcontext({"DATABASE_URL": "", "REDIS_URL": ""})
+    with no_services if embedded else own_database() as environment:
         server = Server(folder, environment)
         try:
             server.start(*flags)

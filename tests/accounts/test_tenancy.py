@@ -1,9 +1,11 @@
+from contextlib import suppress
+
 import pytest
 from django.apps import apps
 from django.utils.translation import gettext
 from django_scopes import ScopeError, scope
 
-from accounts.models import Invitation, Role, Site
+from accounts.models import Role, Site
 from combustion.sheets import SECTORS
 from tests.offices import Office, text_of
 
@@ -11,9 +13,13 @@ from tests.offices import Office, text_of
 def test_every_model_with_an_organisation_refuses_to_be_read_outside_a_scope():
     owned = [m for m in apps.get_models() if any(f.name == "organisation" for f in m._meta.fields)]
     assert Site in owned
-    for model in set(owned) - {Invitation}:
-        with pytest.raises(ScopeError):
+    unscoped = set()
+    for model in owned:
+        with suppress(ScopeError):
             model.objects.all()
+            unscoped.add(model.__name__)
+    # These are found by their secret or by their user, before any organisation is known.
+    assert unscoped == {"ApiToken", "Invitation", "Notification"}
 
 
 def test_a_row_cannot_be_saved_from_another_organisations_scope(office):

@@ -1,18 +1,35 @@
-"""Chromium against a real `jangbu serve --demo`. One server serves all the journeys."""
+"""Chromium against a real `jangbu serve --demo`. Each journey has its own copy of the demo."""
 
 import shutil
+import sqlite3
+from contextlib import closing
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.servers import serving
+from tests.servers import serving, wait_until
 
 PATIENCE_MS = 90_000
 
 
+def is_idle(data):
+    with closing(sqlite3.connect(data / "jangbu.db")) as database:
+        busy = "SELECT 1 FROM jobs_job WHERE state IN ('queued', 'running')"
+        return database.execute(busy).fetchone() is None
+
+
 @pytest.fixture(scope="package")
-def server(tmp_path_factory):
-    with serving(tmp_path_factory.mktemp("server"), "--demo") as started:
+def demo_data(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("demo")
+    with serving(folder, "--demo", embedded=True):
+        wait_until(lambda: is_idle(folder / "data"))
+    return folder / "data"
+
+
+@pytest.fixture
+def server(demo_data, tmp_path):
+    shutil.copytree(demo_data, tmp_path / "data")
+    with serving(tmp_path, "--demo", embedded=True) as started:
         yield started
 
 

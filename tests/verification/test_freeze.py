@@ -15,7 +15,7 @@ from ledger import runs, services
 from ledger.models import ActivityRecord, ReportingYear, Run, Summary
 from reports.models import Denominator
 from tests.offices import Office, text_of
-from tests.verification.years import DRIVING, filled, stored, submitted
+from tests.verification.years import filled, stored, submitted
 from verification import guards, submissions
 from verification.models import Submission
 
@@ -44,7 +44,7 @@ def test_forms_imports_and_the_api_refuse_to_write_to_a_frozen_year(version, man
         manager.submit("api-recalculate", 2024),
     ]
     assert ["is frozen" in text_of(answer) for answer in answers] == [True] * len(answers)
-    job = manager.upload(DRIVING.replace("2024-01", "2025-01"))
+    job = manager.upload("date,vehicle,distance_km\n2025-01,12가3456,1\n2024-03,12가3456,1\n")
     assert job["state"] == "failed"
     assert [(p["row"], p["column"]) for p in job["problems"]] == [(3, "date")]
     with pytest.raises(Refusal, match="is frozen"):
