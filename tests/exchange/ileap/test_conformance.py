@@ -34,9 +34,7 @@ def assert_mapped(footprint, schema, unit, amount, kg):
     assert pcf["packagingEmissionsIncluded"] is False
 
 
-def test_cases_1_to_3_footprints_hold_shipments_and_every_toc_and_hoc_that_they_name(
-    hanbit, subtests
-):
+def test_cases_1_to_6_footprints_and_activity_data_are_served_as_specified(hanbit, subtests):
     shipments, tocs, hocs = map(hanbit.of_kind, ("shipment", "toc", "hoc"))
     trunk, depot, own = data_of(shipments["S1"])["tces"]
     tces = [tce for each in shipments.values() for tce in data_of(each)["tces"]]
@@ -63,9 +61,6 @@ def test_cases_1_to_3_footprints_hold_shipments_and_every_toc_and_hoc_that_they_
         assert_mapped(hocs[depot["hocId"]], "hoc", "kilogram", "1000", "2")
         hoc = data_of(hocs[depot["hocId"]])
         assert (hoc["hubType"], hoc["hubActivityUnit"]) == ("Warehouse", "tonnes")
-
-
-def test_cases_4_to_6_activity_data_is_listed_filtered_and_paged(hanbit, subtests):
     every = hanbit.listed(TAD)
     with subtests.test("004: all"):
         assert [each["consignmentIds"] for each in every] == [["S1"], ["S1"], ["S3"]]

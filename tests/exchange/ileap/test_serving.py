@@ -23,13 +23,31 @@ def leaves(value, name=""):
         yield name, value
 
 
-def test_decimals_are_plain_strings_and_nothing_is_null_or_empty(hanbit):
+def test_decimals_are_plain_nothing_is_null_or_empty_and_pages_have_absolute_links(hanbit):
     found = list(leaves([hanbit.listed(), hanbit.listed("/2/ileap/tad")]))
     assert not [name for name, value in found if value in (None, [], {})]
     decimals = [value for name, value in found if DECIMALS.fullmatch(name)]
     assert len(decimals) > 50
     assert all(re.fullmatch(r"\d+(\.\d+)?", value) for value in decimals)
     assert "0.00004" in decimals
+
+    every, paged, url = hanbit.listed(), [], "/2/footprints?limit=3"
+    while url:
+        response = hanbit.get(url, headers={"Host": "localhost:8443"})
+        paged += response.json()["data"]
+        url = next_link(response)
+        assert url is None or url.startswith("http://localhost:8443/2/footprints?")
+    assert paged == every and len(every) == 7
+
+    def filtered(statement):
+        return [each["productNameCompany"] for each in hanbit.listed(**{"$filter": statement})]
+
+    urn = "urn:pathfinder:product:customcode:vendor-assigned:shipment:S1"
+    assert filtered(f"productIds/any(productId:(productId eq '{urn}'))") == ["Shipment S1"]
+    assert filtered(
+        "(pcf/referencePeriodStart ge '2025-04-01T00:00:00.000Z') "
+        "and (pcf/referencePeriodEnd lt '2025-05-01T00:00:00Z')"
+    ) == ["Shipment S2"]
 
 
 def test_a_client_sees_only_its_own_shipments_and_their_categories(hanbit):
@@ -73,26 +91,6 @@ def test_a_footprint_follows_the_run_and_keeps_its_id(office, hanbit):
     again = "shipment,date,mode,mass_t,distance_km,customer\nS2,2026-04-01,road,1,10,Hanbit\n"
     stock(office, again)
     assert {"S2", "S2@2026-04-01"} < set(hanbit.of_kind("shipment"))
-
-
-def test_footprints_are_paged_by_absolute_links_and_filtered(hanbit):
-    every, paged, url = hanbit.listed(), [], "/2/footprints?limit=3"
-    while url:
-        response = hanbit.get(url, headers={"Host": "localhost:8443"})
-        paged += response.json()["data"]
-        url = next_link(response)
-        assert url is None or url.startswith("http://localhost:8443/2/footprints?")
-    assert paged == every and len(every) == 7
-
-    def filtered(statement):
-        return [each["productNameCompany"] for each in hanbit.listed(**{"$filter": statement})]
-
-    urn = "urn:pathfinder:product:customcode:vendor-assigned:shipment:S1"
-    assert filtered(f"productIds/any(productId:(productId eq '{urn}'))") == ["Shipment S1"]
-    assert filtered(
-        "(pcf/referencePeriodStart ge '2025-04-01T00:00:00.000Z') "
-        "and (pcf/referencePeriodEnd lt '2025-05-01T00:00:00Z')"
-    ) == ["Shipment S2"]
 
 
 @pytest.mark.parametrize(
