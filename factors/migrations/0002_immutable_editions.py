@@ -34,5 +34,5 @@ def executing(statements):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("factors", "0002_drafts_and_supplier_factors")]
+    dependencies = [("factors", "0001_initial")]
     operations = [migrations.RunPython(executing(CREATE), executing(DROP))]

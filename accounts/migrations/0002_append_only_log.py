@@ -54,5 +54,5 @@ def running(statements):
 
 
 class Migration(migrations.Migration):
-    dependencies = [("accounts", "0002_chained_log")]
+    dependencies = [("accounts", "0001_initial")]
     operations = [migrations.RunPython(running(GUARDS), running(REMOVALS))]
