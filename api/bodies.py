@@ -7,15 +7,17 @@ from typing import IO, Any
 
 from django.conf import settings
 from django.utils.translation import gettext
-from rest_framework.exceptions import ParseError
+from rest_framework.exceptions import APIException, ParseError
 from rest_framework.parsers import BaseParser
 from rest_framework.request import Request
 from rest_framework.utils.json import strict_constant
 
-from api.errors import TooLarge
-
 _SUSPECT = re.compile(r"\\u(?:0000|d[89a-f])", re.IGNORECASE)
 _UNSTORABLE = re.compile("[\0\ud800-\udfff]")
+
+
+class TooLarge(APIException):
+    status_code = 413
 
 
 def _unstorable(value: Any) -> bool:

@@ -30,10 +30,6 @@ _OF_NO_FIELD = ("detail", "non_field_errors", "__all__", "")
 _OVERTAKEN = N_("Someone else changed this at the same moment. Nothing was saved: send it again.")
 
 
-class TooLarge(exceptions.APIException):
-    status_code = 413
-
-
 def _flat(detail: Any, path: tuple[Any, ...] = ()) -> Iterator[dict[str, Any]]:
     if isinstance(detail, Mapping):
         for name, inner in detail.items():

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
+from django.db.models import QuerySet
 
 from accounts.models import Membership
 from intake import bulk, overlap, problems
@@ -33,7 +34,7 @@ class Held:
 def _stored(store: Store, log: Stored, given: pl.DataFrame, membership: Membership) -> pl.DataFrame:
     """The records of the table's years and of the one before, which is their history."""
     years = given["date"].dt.year().unique().sort()
-    rows = membership.visible(log.model)
+    rows: QuerySet = membership.visible(log.model)
     if len(years):
         rows = rows.filter(
             date__range=(datetime.date(years[0] - 1, 1, 1), datetime.date(years[-1], 12, 31))

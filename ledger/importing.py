@@ -210,6 +210,7 @@ class RecordImporter:
         for store in STORES.values():
             for field in store.model._meta.fields:
                 if field.name == column and field.is_relation:
-                    named = membership.visible(field.related_model)[:_MOST_NAMES]
+                    model: Any = field.related_model
+                    named = membership.visible(model)[:_MOST_NAMES]
                     return [getattr(each, "name", None) or str(each) for each in named]
         return []
