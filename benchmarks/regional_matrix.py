@@ -47,7 +47,7 @@ def zone_table(chance: random.Random) -> pl.DataFrame:
 
 
 def median_seconds(work: dict[str, Callable[[], object]]) -> dict[str, float]:
-    """The jobs take turns, so that a busy machine slows them alike."""
+    """The jobs take turns, so that any other load slows them alike."""
     times: dict[str, list[float]] = {name: [] for name in work}
     for _ in range(REPEATS):
         for name, job in work.items():

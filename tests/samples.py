@@ -1,4 +1,4 @@
-"""Small files whose results are published, or were worked out by hand from the sources."""
+"""Small files whose results are published, or were worked out separately from the sources."""
 
 # WinCL's worked example: a medium gasoline car, urban, 15,000 km.
 CAR_CO2E_T = 2.254933

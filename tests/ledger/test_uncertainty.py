@@ -1,4 +1,4 @@
-"""The propagated uncertainty, against hand calculations and a simulation of the real method."""
+"""The propagated uncertainty, against separate calculations and a simulation of the real method."""
 
 import math
 
@@ -30,7 +30,7 @@ def relative(rows):
     return assessed(("combustion", lines))["half_width_t"] / lines["co2e_t"].sum()
 
 
-def by_hand(meters):
+def worked_out(meters):
     """Diesel: 5% for each meter, 3% for CO2, and 100% for each of the other gases."""
     co2, ch4, n2o = 20.090 * 44 / 12, 3 * 28 / 1000, 0.6 * 265 / 1000
     return math.hypot(
@@ -40,12 +40,12 @@ def by_hand(meters):
 
 def test_one_meters_readings_err_together():
     assert relative([burned("1", month=month) for month in range(1, 13)]) == pytest.approx(
-        by_hand(1)
+        worked_out(1)
     )
 
 
 def test_many_meters_average_out_and_their_shared_factor_does_not():
-    assert relative([burned(str(n)) for n in range(400)]) == pytest.approx(by_hand(400))
+    assert relative([burned(str(n)) for n in range(400)]) == pytest.approx(worked_out(400))
 
 
 def test_a_factor_is_shared_across_sources_and_partitions():

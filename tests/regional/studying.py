@@ -1,4 +1,4 @@
-"""A small town whose every figure can be worked by hand."""
+"""A small town whose every figure is simple arithmetic."""
 
 from dataclasses import replace
 

@@ -1,4 +1,4 @@
-"""Small ledgers, and their emissions worked out by hand from the published factors."""
+"""Small ledgers, and their emissions worked out separately from the published factors."""
 
 from ledger import services
 from ledger.models import ReportingYear

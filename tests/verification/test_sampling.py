@@ -12,7 +12,7 @@ def population(*tonnes):
     return pl.DataFrame({"source": "fleet", "record": range(len(tonnes)), "co2e_t": tonnes})
 
 
-def by_hand(tonnes, seed, size):
+def repeated(tonnes, seed, size):
     """As the manual describes it."""
     left, chosen = {n: round(t * 1e6) for n, t in enumerate(tonnes) if t}, set()
     for draw in range(1, size + 1):
@@ -26,10 +26,10 @@ def by_hand(tonnes, seed, size):
 
 
 @pytest.mark.parametrize("seed", range(5))
-def test_the_draw_can_be_repeated_by_hand_whatever_the_lines_order(seed):
+def test_the_draw_can_be_repeated_as_the_manual_says_whatever_the_lines_order(seed):
     tonnes = [(n * 37 % 11) / 4 for n in range(60)]
     drawn = sampling.select(population(*tonnes).reverse(), seed, 20, threshold_t=99)
-    assert set(drawn["record"]) == by_hand(tonnes, seed, 20)
+    assert set(drawn["record"]) == repeated(tonnes, seed, 20)
 
 
 def test_a_lines_chance_follows_its_tonnes():

@@ -1,6 +1,6 @@
 """A carrier with shipments, and its customers' side of the protocol.
 
-By hand, for Hanbit: S1 is 10 t × 300 km × 80 g = 240 kg, a hub's 10 t × 2 kg = 20 kg, and
+For Hanbit, S1 is 10 t × 300 km × 80 g = 240 kg, a hub's 10 t × 2 kg = 20 kg, and
 10 t × 100 km on trucks that burn 1,000 L × 3.2 kg for 20,000 tkm = 160 kg. S2 is 2 t × 50 km ×
 80 g = 8 kg, then a pipeline's 2 t × 100 km × 10 g = 2 kg.
 """

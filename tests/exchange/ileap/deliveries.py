@@ -1,4 +1,4 @@
-"""A carrier's JSON, written by hand, and what importing it does."""
+"""An invented carrier's JSON, and what importing it does."""
 
 import json
 
