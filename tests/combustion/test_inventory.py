@@ -13,8 +13,8 @@ from ledger import summary
 from tests.calculating import calculate, messages
 from tests.combustion import inventory_oracle as oracle
 from tests.combustion.oracle import co2e
-from tests.combustion.test_method import exactly, lines_of
-from tests.ledger.checking import assert_explained, gases, outcomes
+from tests.combustion.test_method import lines_of
+from tests.ledger.checking import assert_explained, exactly, gases, outcomes
 
 
 def used(fuel, quantity, unit, date="2025-01", **more):

@@ -7,8 +7,8 @@ from tests.calculating import calculate, messages
 from tests.combustion import inventory_oracle as oracle
 from tests.combustion.oracle import co2e
 from tests.combustion.test_inventory import power, used
-from tests.combustion.test_method import exactly, lines_of
-from tests.ledger.checking import gases
+from tests.combustion.test_method import lines_of
+from tests.ledger.checking import exactly, gases
 
 
 def test_5000_kl_of_diesel_gives_the_guidelines_figures_for_tiers_1_and_2():

@@ -1,5 +1,7 @@
 """The liquid-fuel method against its published figures and against the oracle."""
 
+from functools import partial
+
 import polars as pl
 import pytest
 from pytest import approx
@@ -8,20 +10,12 @@ from combustion.source import SOURCE
 from factors import editions
 from tests.calculating import calculate, messages
 from tests.combustion import oracle
-from tests.ledger.checking import assert_explained, gases
+from tests.ledger.checking import exactly, gases, sound_lines
 
 DIESEL = {"date": "2025-01", "fuel": "diesel", "quantity": 1000, "unit": "L"}
 
 
-def lines_of(rows, **settings):
-    result = calculate(SOURCE, rows, **settings)
-    assert messages(result) == []
-    assert_explained(SOURCE, result)
-    return result.lines.to_dicts()
-
-
-def exactly(expected):
-    return approx(expected, rel=1e-12, abs=0)
+lines_of = partial(sound_lines, SOURCE)
 
 
 def test_wincls_worked_example_gives_13002_tonnes_and_not_the_printed_12920():

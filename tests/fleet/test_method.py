@@ -1,15 +1,16 @@
 """The road method against its published figures and against the oracle."""
 
+from functools import partial
+
 import polars as pl
 import pytest
 from pytest import approx
 
 from factors import editions
 from fleet.source import SOURCE
-from tests.calculating import calculate, messages
 from tests.combustion.oracle import GWP, co2e
 from tests.fleet import oracle
-from tests.ledger.checking import assert_explained, gases, outcomes
+from tests.ledger.checking import exactly, gases, outcomes, sound_lines
 
 CAR = {"date": "2025-01", "vehicle_type": "passenger", "size": "medium", "fuel": "gasoline"}
 TRUCK = {"date": "2025", "vehicle_type": "truck", "size": "medium", "fuel": "diesel"}
@@ -29,15 +30,7 @@ def of_class(vehicle_class, date="2025-01", **values):
     )
 
 
-def lines_of(rows, **settings):
-    result = calculate(SOURCE, rows, **settings)
-    assert messages(result) == []
-    assert_explained(SOURCE, result)
-    return result.lines.to_dicts()
-
-
-def exactly(expected):
-    return approx(expected, rel=1e-12, abs=0)
+lines_of = partial(sound_lines, SOURCE)
 
 
 def to_the_gram(expected):

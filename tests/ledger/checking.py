@@ -40,6 +40,18 @@ def outcomes(source, cases, **settings):
     return found
 
 
+def sound_lines(source, rows, **settings):
+    """The lines of rows that raise no problem."""
+    result = calculate(source, rows, **settings)
+    assert messages(result) == []
+    assert_explained(source, result)
+    return result.lines.to_dicts()
+
+
+def exactly(expected):
+    return pytest.approx(expected, rel=1e-12, abs=0)
+
+
 def gases(line):
     return line["co2_t"], line["ch4_t"], line["n2o_t"]
 
