@@ -6,16 +6,18 @@ from typing import Any
 
 import polars as pl
 from django.conf import settings
+from django.core.files.base import File
 from django.db import transaction
 from django.dispatch import Signal
 from django.utils import timezone, translation
 from django.utils.translation import gettext
 
 from accounts.models import AuditEntry
-from factors import changes, validation
+from factors import changes, uploads, validation
 from factors.changes import Change, Row
 from factors.editions import TableSpec
 from factors.models import Draft, Edition
+from intake import received
 from intake.messages import N_, Message, Refusal
 from intake.problems import ERROR
 
@@ -81,6 +83,16 @@ def edit(
         old, new = _logged(made, lambda c: c.before), _logged(made, lambda c: c.after)
         draft.log(AuditEntry.Action.CHANGED, old, origin | new)
     return made
+
+
+def upload(
+    draft: Draft, spec: TableSpec, file: File, mode: str
+) -> tuple[list[Change], list[Message]]:
+    """Change the table by a file's rows. Returns the changes, and the reader's notes."""
+    name = file.name or ""
+    with received.on_disk(file) as path:
+        read = uploads.read(spec, path, name)
+    return edit(draft, spec, lambda now: uploads.applied(spec, now, read, mode), name), read.notes
 
 
 def findings(draft: Draft) -> list[validation.Finding]:

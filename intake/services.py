@@ -1,12 +1,8 @@
 """Importing: files are received, checked in the background, and saved whole or not at all."""
 
-import hashlib
-import unicodedata
 import uuid
 from collections.abc import Iterable, Sequence
 from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import polars as pl
@@ -18,7 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts import services as accounts
 from accounts.models import Membership, Permission
-from intake import copies, importer, mappings
+from intake import copies, importer, mappings, received
 from intake.importer import Checked, Progress
 from intake.messages import N_, Message, Refusal
 from intake.models import ImportBatch
@@ -35,13 +31,13 @@ MOST_PROBLEMS_KEPT = 500
 OPEN = (State.RECEIVED, State.READY, State.REFUSED)
 
 
-def _stored(message: Message, severity: str = ERROR, **where: Any) -> problems.Problem:
+def stored_problem(message: Message, severity: str = ERROR, **where: Any) -> problems.Problem:
     return problems.stored(partial(message.text, gettext), severity, **where)
 
 
 @problems.of_error.register
 def _explained(error: Refusal) -> list[problems.Problem]:
-    return [_stored(error.message)]
+    return [stored_problem(error.message)]
 
 
 def visible_batches(membership: Membership) -> QuerySet[ImportBatch]:
@@ -62,21 +58,17 @@ def receive(
     upload = uuid.uuid4()
     job = (check_upload if preview else save_upload).enqueue(LANE, upload=str(upload))
     for file in files:
-        name = unicodedata.normalize("NFC", file.name or "")[:255]
-        digest = hashlib.sha256()
-        for chunk in file.chunks():
-            digest.update(chunk)
         batch = ImportBatch(
             organisation=membership.organisation,
             upload=upload,
-            name=name,
-            sha256=digest.hexdigest(),
+            name=received.name_of(file),
+            sha256=received.sha256_of(file),
             user=membership.user,
             job=job,
             mappings=[mapping.to_dict() for mapping in given],
             overlap=overlap,
         )
-        batch.file.save(name, file)
+        batch.file.save(batch.name, file)
     return job
 
 
@@ -107,10 +99,7 @@ def revise(batch: ImportBatch, mapping: Mapping | None = None, overlap: str = ""
 
 
 def _read(batch: ImportBatch, membership: Membership, progress: Progress) -> list[Table]:
-    with TemporaryDirectory() as folder, batch.file.open("rb") as stored:
-        path = Path(folder) / "upload"
-        with path.open("wb") as copy:
-            copy.writelines(stored.chunks())
+    with received.on_disk(batch.file) as path:
         found = survey(
             path,
             importer.current().sheets(),
@@ -147,14 +136,14 @@ def _readable(
     for done, batch in enumerate(batches):
         if batch.sha256 in seen:
             message = Message(N_("This same file has been imported already, so nothing was added."))
-            _conclude(batch, State.DUPLICATE, [_stored(message, WARNING, file=batch.name)])
+            _conclude(batch, State.DUPLICATE, [stored_problem(message, WARNING, file=batch.name)])
             continue
         try:
             share = _within(progress, done / len(batches), (done + 1) / len(batches))
             files.append((batch, _read(batch, membership, share)))
             seen.add(batch.sha256)
         except Refusal as refusal:
-            _conclude(batch, State.REFUSED, [_stored(refusal.message, file=batch.name)])
+            _conclude(batch, State.REFUSED, [stored_problem(refusal.message, file=batch.name)])
     return sorted(files, key=lambda file: all(table.sheet.dated for table in file[1]))
 
 
@@ -178,7 +167,7 @@ def _record(batch: ImportBatch, tables: list[Table], checked: Checked) -> bool:
     is_error = pl.col("severity") == ERROR
     ordered = checked.problems.sort(~is_error, "worksheet", "row", maintain_order=True)
     batch.problems = [
-        _stored(
+        stored_problem(
             message_of(row),
             row["severity"],
             file=batch.name,
@@ -261,4 +250,6 @@ def undo_batch(job: Job) -> None:
         return
     check_can_be_undone(batch)
     notes = importer.current().undo(batch)
-    _conclude(batch, State.UNDONE, [_stored(note, WARNING, file=batch.name) for note in notes])
+    _conclude(
+        batch, State.UNDONE, [stored_problem(note, WARNING, file=batch.name) for note in notes]
+    )

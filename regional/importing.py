@@ -1,23 +1,17 @@
 """A study's uploads: read in the background, and imported all together or not at all."""
 
-import hashlib
-import unicodedata
 from collections.abc import Iterable, Sequence
-from functools import partial
-from pathlib import Path
-from tempfile import TemporaryDirectory
-from typing import Any
 
 import polars as pl
 from django.core.files.base import File
 from django.db import transaction
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from intake import received
 from intake.messages import N_, Message, Refusal
 from intake.problems import ERROR, WARNING, message_of
 from intake.reading import Table
-from intake.services import MOST_PROBLEMS_KEPT
+from intake.services import MOST_PROBLEMS_KEPT, stored_problem
 from jobs import problems
 from jobs import services as jobs
 from jobs.models import Job
@@ -28,10 +22,6 @@ from regional.reading import read_study_file
 from regional.sheets import FLOWS, SHEETS
 
 
-def _stored(message: Message, severity: str, **where: Any) -> problems.Problem:
-    return problems.stored(partial(message.text, gettext), severity, **where)
-
-
 @transaction.atomic
 def receive(study: Study, files: Iterable[File], sheet: str = "", holds: str = "") -> Job:
     """`sheet` is the one kind of table to look for, and `holds` is for an unnamed matrix."""
@@ -39,13 +29,8 @@ def receive(study: Study, files: Iterable[File], sheet: str = "", holds: str = "
         raise Refusal(services.FROZEN, study=str(study))
     kept = []
     for file in files:
-        digest = hashlib.sha256()
-        for chunk in file.chunks():
-            digest.update(chunk)
-        name = unicodedata.normalize("NFC", file.name or "")[:255]
-        stored = StudyFile(
-            organisation=study.organisation, study=study, name=name, sha256=digest.hexdigest()
-        )
+        name, sha256 = received.name_of(file), received.sha256_of(file)
+        stored = StudyFile(organisation=study.organisation, study=study, name=name, sha256=sha256)
         stored.file.save(name, file)
         kept.append(stored.pk)
     job = importation.enqueue(study.lane, files=kept, sheet=sheet, holds=holds)
@@ -61,21 +46,18 @@ def _problems_of(table: Table) -> list[problems.Problem]:
     found = found.sort(pl.col("severity") == WARNING, maintain_order=True)
     where = {"file": table.file, "worksheet": table.worksheet}
     return [
-        _stored(message_of(row), row["severity"], row=row["row"], **where)
+        stored_problem(message_of(row), row["severity"], row=row["row"], **where)
         for row in found.head(MOST_PROBLEMS_KEPT).iter_rows(named=True)
     ]
 
 
 def _read(file: StudyFile, sheet: str, holds: str) -> tuple[list[Table], list[problems.Problem]]:
     sheets = [SHEETS[sheet]] if sheet else list(SHEETS.values())
-    with TemporaryDirectory() as folder, file.file.open("rb") as stored:
-        path = Path(folder) / "upload"
-        with path.open("wb") as copy:
-            copy.writelines(stored.chunks())
+    with received.on_disk(file.file) as path:
         try:
             tables, unread = read_study_file(path, sheets, file.name, holds)
         except Refusal as refusal:
-            return [], [_stored(refusal.message, ERROR, file=file.name)]
+            return [], [stored_problem(refusal.message, ERROR, file=file.name)]
     found = [problem for table in tables for problem in _problems_of(table)]
     tables = [table for table in tables if table.records.height]
     if not tables and not any(problem["severity"] == ERROR for problem in found):
@@ -83,8 +65,8 @@ def _read(file: StudyFile, sheet: str, holds: str) -> tuple[list[Table], list[pr
             "No rows of a study's table were found. Use the headers of that table's template, "
             "which its page offers."
         )
-        return [], [_stored(Message(nothing), ERROR, file=file.name)]
-    return tables, found + [_stored(reason, WARNING, file=file.name) for reason in unread]
+        return [], [stored_problem(Message(nothing), ERROR, file=file.name)]
+    return tables, found + [stored_problem(reason, WARNING, file=file.name) for reason in unread]
 
 
 def _gathered(study: Study, tables: Sequence[Table]) -> dict[str, pl.DataFrame]:

@@ -41,6 +41,12 @@ def held_by(membership: Membership, year: ReportingYear) -> Engagement | None:
     return Engagement.open().filter(year=year, verifier=membership.user).last()
 
 
+def required(engagement: Engagement | None) -> Engagement:
+    if engagement is None:
+        raise PermissionDenied(gettext("Only the verifier engaged for this year can do this."))
+    return engagement
+
+
 def _announce(engagement: Engagement) -> None:
     assert engagement.verifier_id is not None
     year = engagement.year.year

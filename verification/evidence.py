@@ -1,7 +1,5 @@
 """Attaching files, finding those that bear on a year, and the tonnes that they support."""
 
-import hashlib
-import unicodedata
 from collections.abc import Iterator
 from typing import Any
 
@@ -14,7 +12,7 @@ from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Membership, Permission, User
-from intake import bulk
+from intake import bulk, received
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.services import visible_batches
@@ -106,18 +104,11 @@ def evidenced_tonnes(figures: Figures) -> float:
     return tonnes
 
 
-def _sha256(file: File) -> str:
-    digest = hashlib.sha256()
-    for chunk in file.chunks():
-        digest.update(chunk)
-    return digest.hexdigest()
-
-
 def is_intact(item: Evidence) -> bool:
     if not default_storage.exists(item.path):
         return False
     with default_storage.open(item.path, "rb") as file:
-        return _sha256(file) == item.sha256
+        return received.sha256_of(file) == item.sha256
 
 
 @transaction.atomic
@@ -129,12 +120,12 @@ def attach(target: Any, file: File, user: User, note: str = "") -> Evidence:
             N_("The verification of {year} is over. To add evidence, start a correction."),
             year=years[0].year,
         )
-    sha256 = _sha256(file)
+    sha256 = received.sha256_of(file)
     item = Evidence.of(target).filter(sha256=sha256).first() or Evidence.objects.create(
         target_model=target._meta.label_lower,
         target_id=target.pk,
         target_label=str(target),
-        name=unicodedata.normalize("NFC", file.name or "")[:255],
+        name=received.name_of(file),
         sha256=sha256,
         size=file.size,
         note=note,

@@ -1,8 +1,6 @@
 """The installation's editions of factors, and a factor admin's drafts."""
 
-import tempfile
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -19,7 +17,7 @@ from accounts.api import ApiView
 from api import paging
 from api.bodies import body_of
 from api.forms import fields_of, filled, request_of, shape
-from factors import drafts, editions, uploads
+from factors import drafts, editions
 from factors.forms import DraftForm, PublishForm, UploadForm
 from factors.models import Draft, Edition
 from factors.views.tables import spec_of
@@ -175,17 +173,13 @@ class DraftTableApi(DraftView):
         spec, given = spec_of(draft.parent.family, table), filled(UploadForm, body_of(request))
         file, mode = given.cleaned_data["file"], given.cleaned_data["mode"]
         try:
-            with tempfile.TemporaryDirectory() as folder:
-                (path := Path(folder) / "table").write_bytes(file.read())
-                upload = uploads.read(spec, path, file.name)
-            change = partial(uploads.applied, spec, upload=upload, mode=mode)
-            made = drafts.edit(draft, spec, change, file.name)
+            made, notes = drafts.upload(draft, spec, file, mode)
         except Refusal as refusal:
             raise serializers.ValidationError(
                 {"file": [refusal.message.text(gettext)]}
             ) from refusal
-        notes = [note.text(gettext) for note in upload.notes]
-        return Response({"rows_changed": len(made), "notes": notes})
+        said = [note.text(gettext) for note in notes]
+        return Response({"rows_changed": len(made), "notes": said})
 
 
 class PublishApi(DraftView):

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.http import Http404
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
@@ -90,9 +89,7 @@ class VerificationApiView(YearApiView):
 
     @property
     def own_engagement(self) -> Engagement:
-        if (engagement := self.engagement) is None:
-            raise PermissionDenied(gettext("Only the verifier engaged for this year can do this."))
-        return engagement
+        return engagements.required(self.engagement)
 
     def shown(self) -> Response:
         return Response(SubmissionSerializer(self.submission).data)

@@ -1,8 +1,6 @@
 """A factor admin's pages for one draft."""
 
-import tempfile
 from collections import Counter
-from pathlib import Path
 from typing import Any
 
 from django.contrib import messages
@@ -18,7 +16,7 @@ from django_scopes import scopes_disabled
 
 from accounts.models import AuditEntry
 from accounts.views.users import UserView
-from factors import changes, drafts, grid, plots, uploads, wording
+from factors import changes, drafts, grid, plots, wording
 from factors.editions import TableSpec
 from factors.forms import DraftForm, PublishForm, UploadForm
 from factors.models import Draft, Edition
@@ -140,17 +138,12 @@ class UploadPage(DraftView, FormView):
     def form_valid(self, form: UploadForm) -> HttpResponse:
         file, mode, spec = form.cleaned_data["file"], form.cleaned_data["mode"], self.spec
         try:
-            with tempfile.TemporaryDirectory() as folder:
-                (path := Path(folder) / "table").write_bytes(file.read())
-                upload = uploads.read(spec, path, file.name)
-            made = drafts.edit(
-                self.draft, spec, lambda now: uploads.applied(spec, now, upload, mode), file.name
-            )
+            made, notes = drafts.upload(self.draft, spec, file, mode)
         except Refusal as refusal:
             form.add_error("file", refusal.message.text(_))
             return self.form_invalid(form)
         _report(self.request, made)
-        for note in upload.notes[:10]:
+        for note in notes[:10]:
             messages.warning(self.request, note.text(_))
         return redirect("draft-changes", self.draft.pk)
 

@@ -12,7 +12,7 @@ from django.views.generic import FormView, TemplateView
 from accounts.models import Permission
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.resources import PAGE_SIZE
-from intake import importer, mappings, overlap, services, workbooks
+from intake import importer, mappings, overlap, received, services, workbooks
 from intake.forms import UploadForm
 from intake.messages import Refusal
 from intake.models import ImportBatch
@@ -176,12 +176,7 @@ class OriginalFile(OrganisationView):
 
     def get(self, request: HttpRequest, slug: str, pk: int) -> FileResponse:
         batch = get_object_or_404(ImportBatch, pk=pk)
-        return FileResponse(
-            batch.file.open("rb"),
-            as_attachment=True,
-            filename=batch.name,
-            content_type="application/octet-stream",
-        )
+        return received.download(batch.file, batch.name)
 
 
 class TemplateFile(OrganisationView):

@@ -29,10 +29,6 @@ class Case:
     haul_km: float | None = None
     """For air: where the leg's band of distance starts."""
 
-    @property
-    def planned_distance(self) -> str:
-        return "gcd" if self.mode == "air" else "sfd"
-
 
 @dataclass(frozen=True)
 class Intensity:

@@ -4,13 +4,13 @@ from typing import Any
 
 from django.contrib import messages
 from django.core.paginator import Page, Paginator
-from django.http import FileResponse, Http404, HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
 
 from accounts.models import Permission
-from intake import workbooks
+from intake import received, workbooks
 from intake.fields import label_of
 from intake.messages import N_
 from intake.sheets import Sheet
@@ -107,12 +107,7 @@ class OriginalFile(StudyView):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         file = get_object_or_404(StudyFile, study=self.study, pk=kwargs["file"])
-        return FileResponse(
-            file.file.open("rb"),
-            as_attachment=True,
-            filename=file.name,
-            content_type="application/octet-stream",
-        )
+        return received.download(file.file, file.name)
 
 
 class TablePage(TableView):

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
 from django.forms import BaseForm
 from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
@@ -36,9 +35,7 @@ class VerificationView(YearView):
 
     @property
     def own_engagement(self) -> Engagement:
-        if self.engagement is None:
-            raise PermissionDenied(gettext("Only the verifier engaged for this year can do this."))
-        return self.engagement
+        return engagements.required(self.engagement)
 
     @cached_property
     def latest(self) -> Submission | None:
