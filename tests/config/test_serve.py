@@ -12,7 +12,7 @@ import pytest
 
 from tests.servers import ROOT, serving, wait_until
 
-pytestmark = [pytest.mark.process, pytest.mark.embedded]
+pytestmark = pytest.mark.process
 
 
 def group_is_gone(process):
