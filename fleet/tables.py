@@ -64,6 +64,8 @@ class DrivingTable(RecordTable):
     site = tables.Column(empty_values=(), orderable=False)
     distance_km = FigureColumn()
     fuel_l = FigureColumn()
+    fuel_nm3 = FigureColumn()
+    electricity_kwh = FigureColumn()
     cost_krw = FigureColumn()
 
     class Meta:
@@ -74,6 +76,8 @@ class DrivingTable(RecordTable):
             "site",
             "distance_km",
             "fuel_l",
+            "fuel_nm3",
+            "electricity_kwh",
             "cost_krw",
             "batch",
             "trace",

@@ -129,3 +129,13 @@ def test_a_list_filters_sorts_and_pages(manager, car):
     assert distances(year=2025, sort="distance_km", page=2) == list(range(51, 61))
     assert distances(site=Site.objects.get(name="Office").pk) == [7]
     assert distances(plate="34나") == [7]
+
+
+def test_the_list_shows_what_gas_and_electric_vehicles_took(manager):
+    manager.upload(
+        "date,vehicle,vehicle_type,size,fuel,fuel_nm3,electricity_kwh\n"
+        "2025-01,A1,passenger,medium,electricity,,4321.5\n2025-01,B2,bus,city,cng,8765,\n"
+    )
+    listed = text_of(manager.open("driving-list"))
+    assert "4,321.5" in listed
+    assert "8,765" in listed
