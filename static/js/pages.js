@@ -2,6 +2,13 @@
 
 document.querySelector("a[data-start]")?.click();
 
+// On a phone the menu is one row that scrolls sideways.
+const current = document.querySelector(".menu [aria-current]");
+if (current) {
+  const menu = current.parentElement;
+  menu.scrollLeft = current.offsetLeft - (menu.clientWidth - current.offsetWidth) / 2;
+}
+
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {
     const input = document.getElementById(button.dataset.copy);
