@@ -11,7 +11,7 @@ import polars as pl
 from intake import problems
 from intake.messages import N_
 from intake.problems import WARNING, Rule
-from intake.sheets import DAY, ESTIMATE, YEAR, Kind, Sheet, Term, Vocabulary, key_of
+from intake.sheets import DAY, ESTIMATE, MONTH, YEAR, Kind, Sheet, Term, Vocabulary, key_of
 
 CORRECT: Final = "correct"
 SUPERSEDE: Final = "supersede"
@@ -240,3 +240,24 @@ def warnings(overlap: Overlap, sheet: Sheet) -> pl.DataFrame:
             )
         )
     return problems.combine(found)
+
+
+def month_and_days(given: pl.DataFrame, known: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
+    """Warn of a month's figure where its days are there already, or of days beside their month."""
+    if known.is_empty() or given.is_empty():
+        return problems.combine([])
+
+    def by_month(frame: pl.DataFrame) -> pl.DataFrame:
+        dated = frame.filter(col("period") != YEAR).with_columns(
+            col("date").dt.month_start(), daily=col("period") == DAY, period=pl.lit(MONTH)
+        )
+        return _keyed(dated, sheet, []).filter("anchored").select("record", "identity", "daily")
+
+    others = by_month(known).with_columns(~col("daily"))
+    met = by_month(given).join(others, on=["identity", "daily"], how="semi", maintain_order="left")
+    text = N_(
+        "The same kind of figure is there already for this month, one as the month's and one by "
+        "day. They will be added; if one is the other's total, leave this row out."
+    )
+    rule = Rule("date", col("identity").is_first_distinct(), text, severity=WARNING)
+    return problems.find(met, sheet.name, [rule])

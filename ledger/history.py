@@ -125,9 +125,11 @@ def hold(
     replaced = col("record").is_in(met.replaced.implode())
     found = [noted]
     if log is store.log:
-        found.append(
-            plausibility.warnings(store.source, met.to_add(given), known.filter(~replaced))
-        )
+        new, staying = met.to_add(given), known.filter(~replaced)
+        found += [
+            overlap.month_and_days(new, staying, sheet),
+            plausibility.warnings(store.source, new, staying),
+        ]
     counts = {
         "new": given.height - met.same.height - met.changed.height,
         "changed": met.changed.height,

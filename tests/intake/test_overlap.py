@@ -147,3 +147,11 @@ def test_a_corrected_shipment_replaces_its_leg_and_no_other(office, manager):
     )
     manager.upload(rows + "S1,2025-03-04,rail,Seoul,Busan,400,12")
     assert stored(office, Leg, "shipment", "mass_t") == [("S2", 10), ("S1", 12)]
+
+
+def test_days_beside_their_months_figure_are_warned_of_before_they_are_added(manager, first):
+    days = LOG + "2025-01-05,12가3456,60\n2025-01-20,12가3456,40\n2025-03-02,12가3456,90\n"
+    warned = [p["row"] for p in manager.upload(days)["problems"] if "by day" in p["message"]]
+    assert warned == [2]
+    bill = manager.upload(BILLS + "2025-02-03,12가3456,30000\n")
+    assert not any("by day" in problem["message"] for problem in bill["problems"])
