@@ -22,6 +22,11 @@ class Series:
     label: str
     values: Sequence[float]
     urls: Sequence[str] = ()
+    place: int | None = None
+    """Its place among the colours, if it should keep one whatever it stands beside."""
+
+    def colour(self, position: int) -> str:
+        return COLOURS[(position if self.place is None else self.place) % len(COLOURS)]
 
 
 def tick_for(largest: float) -> float:
@@ -63,7 +68,7 @@ def columns(
                     {
                         "y": top,
                         "height": height,
-                        "colour": COLOURS[number % len(COLOURS)],
+                        "colour": part.colour(number),
                         "title": f"{category} · {part.label}: {fixed(part.values[i], 3)} {unit}",
                         "url": part.urls[i] if part.urls else "",
                     }
@@ -88,7 +93,7 @@ def columns(
         "thickness": thickness,
         "stacks": stacks,
         "grid": [(floor - n * tick * scale, significant(n * tick)) for n in range(ticks + 1)],
-        "legend": [(part.label, COLOURS[n % len(COLOURS)]) for n, part in enumerate(series)],
+        "legend": [(part.label, part.colour(n)) for n, part in enumerate(series)],
     }
     return render_to_string("ledger/columns.html", context)
 

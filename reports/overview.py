@@ -36,8 +36,9 @@ def _monthly_chart(figures: Figures, width: int) -> SafeString:
             dimensions.label("source", source),
             [tonnes.get((source, month), 0.0) for month in months],
             [lines_url(figures.year.year, source=source, month=month) for month in months],
+            place,
         )
-        for source in STORES
+        for place, source in enumerate(STORES)
         if source in sums["source"]
     ]
     labels = [dimensions.label("month", month) for month in months]
@@ -53,8 +54,9 @@ def _trend_chart(years: Sequence[Figures], width: int) -> SafeString:
             dimensions.label("source", source),
             [year.get(source, 0.0) for year in tonnes],
             [lines_url(figures.year.year, source=source) for figures in years],
+            place,
         )
-        for source in STORES
+        for place, source in enumerate(STORES)
         if any(source in year for year in tonnes)
     ]
     labels = [str(figures.year.year) for figures in years]
