@@ -4,14 +4,11 @@
 x-jangbu: &jangbu
   build: .
   restart: unless-stopped
+  env_file: .env
   environment:
     DATABASE_URL: postgres://jangbu:${POSTGRES_PASSWORD:?set it in .env}@postgres/jangbu
     REDIS_URL: redis://redis:6379/0
     JANGBU_SECRET_KEY: ${JANGBU_SECRET_KEY:?set it in .env}
-    JANGBU_URL: ${JANGBU_URL:-http://127.0.0.1:8000}
-    JANGBU_ALLOWED_HOSTS: ${JANGBU_ALLOWED_HOSTS:-127.0.0.1,localhost}
-    EMAIL_URL: ${EMAIL_URL:-}
-    JANGBU_MAIL_FROM: ${JANGBU_MAIL_FROM:-jangbu@localhost}
   volumes:
     - data:/data
   depends_on:
