@@ -4,7 +4,6 @@ They are derived from the models after every migration, so that a new source's t
 """
 
 from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Any
 
@@ -150,16 +149,6 @@ def install() -> None:
         for guard in _guards():
             for statement in statements(guard) if guard.name not in installed else ():
                 cursor.execute(statement)
-
-
-@contextmanager
-def lifted() -> Iterator[None]:
-    """For loading a backup, whose frozen years come with their records."""
-    remove()
-    try:
-        yield
-    finally:
-        install()
 
 
 def before_migrating(plan: Any, **kwargs: Any) -> None:

@@ -12,7 +12,7 @@ from intake.messages import Refusal
 from tests.offices import Office
 from tests.servers import wait_until
 from tests.verification.years import filled, stored, submitted
-from verification import guards, submissions
+from verification import submissions
 
 pytestmark = pytest.mark.skipif(
     connection.vendor != "postgresql", reason="SQLite admits one writer at a time."
@@ -94,11 +94,3 @@ def test_an_edit_ahead_of_a_submission_is_included(office):
 
 def test_two_submissions_make_one_version(office):
     assert "is frozen" in str(race(office, submitter(office), submitter(office)))
-
-
-def test_a_backup_can_be_loaded_with_the_guards_lifted(office):
-    submitted(office)
-    with guards.lifted():
-        edit_round_the_services()
-    with pytest.raises(IntegrityError):
-        DrivingLog.objects.update(distance_km=1)
