@@ -87,4 +87,5 @@ def test_without_pango_the_answer_says_what_to_install(manager, year, monkeypatc
 
 
 def test_an_unknown_language_is_a_bad_request(manager, year):
-    assert "lang" in manager.open("api-disclosure", 2025, lang="fr").json()
+    response = manager.open("api-disclosure", 2025, lang="fr")
+    assert (response.status_code, response.json()["errors"][0]["field"]) == (400, "lang")

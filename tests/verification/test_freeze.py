@@ -46,7 +46,8 @@ def test_forms_imports_and_the_api_refuse_to_write_to_a_frozen_year(version, man
     assert ["is frozen" in text_of(answer) for answer in answers] == [True] * len(answers)
     job = manager.upload("date,vehicle,distance_km\n2025-01,12가3456,1\n2024-03,12가3456,1\n")
     assert job["state"] == "failed"
-    assert [(p["row"], p["column"]) for p in job["problems"]] == [(3, "date")]
+    errors = [p for p in job["problems"] if p["severity"] == "error"]
+    assert [(p["row"], p["column"]) for p in errors] == [(3, "date")]
     with pytest.raises(Refusal, match="is frozen"):
         services.configure(stored(), {"gwp": "AR6"}, stored().editions)
     assert DrivingLog.objects.count() == 2

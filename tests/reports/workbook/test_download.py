@@ -33,9 +33,9 @@ def test_a_drafts_workbook_follows_the_data_and_a_versions_stays(office, manager
     corrected = total(cached(workbook(manager)))[0]
     assert corrected == pytest.approx(manager.year(2024)["totals"]["co2e_t"]) and corrected < first
     assert total(cached(workbook(manager, version=1)))[0] == pytest.approx(first)
-    assert manager.open("api-workbook", 2024, version=2).json() == {
-        "detail": "2024 has no version 2."
-    }
+    assert (
+        manager.open("api-workbook", 2024, version=2).json()["detail"] == "2024 has no version 2."
+    )
     assert manager.open("api-workbook", 2024, version="x").status_code == 400
     assert manager.open("workbook", 2024, version="x").status_code == 404
 
