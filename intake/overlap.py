@@ -244,7 +244,8 @@ def warnings(overlap: Overlap, sheet: Sheet) -> pl.DataFrame:
 
 def month_and_days(given: pl.DataFrame, known: pl.DataFrame, sheet: Sheet) -> pl.DataFrame:
     """Warn of a month's figure where its days are there already, or of days beside their month."""
-    if known.is_empty() or given.is_empty():
+    periods = {(new, old) for new in given["period"].unique() for old in known["period"].unique()}
+    if periods.isdisjoint({(DAY, MONTH), (MONTH, DAY)}):
         return problems.combine([])
 
     def by_month(frame: pl.DataFrame) -> pl.DataFrame:
