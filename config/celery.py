@@ -1,8 +1,11 @@
 """The Celery app, and its beat schedule."""
 
 import os
+import warnings
+from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
+from celery.exceptions import SecurityWarning
 from celery.schedules import crontab
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
@@ -20,3 +23,12 @@ app.conf.beat_schedule = {
     },
     "remind-of-requests": {"task": "exchange.tasks.remind", "schedule": crontab(hour=9, minute=0)},
 }
+
+
+@signals.setup_logging.connect
+def _keep_our_logging(**kwargs: Any) -> None:
+    """With a receiver here, Celery leaves the log as the settings made it."""
+
+
+# Its warning against running as root is about pickled messages, and ours are JSON.
+warnings.filterwarnings("ignore", category=SecurityWarning)

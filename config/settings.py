@@ -7,18 +7,27 @@ import environ
 import pylopdf_fonts_ko
 from csp.constants import NONE, SELF
 
-from config import celery, paths  # noqa: F401 (tasks are sent through this Celery app)
+from config import celery, environment, logs, paths  # noqa: F401 (tasks are sent through this Celery app)
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
+PRODUCTION = environment.is_production()
+if PRODUCTION:
+    environment.check_production()
+
 DATA_DIR = paths.data_dir()
-DEBUG = env.bool("JANGBU_DEBUG", default=False)
-SECRET_KEY = env.str("JANGBU_SECRET_KEY", default="") or paths.stored_secret_key(DATA_DIR)
-ALLOWED_HOSTS = env.list("JANGBU_ALLOWED_HOSTS", default=["127.0.0.1", "localhost"])
-BASE_URL = env.str("JANGBU_URL", default="http://127.0.0.1:8000").rstrip("/")
+DEBUG = environment.switch("JANGBU_DEBUG", default=False)
+SECRET_KEY = environment.secret_key()
+ALLOWED_HOSTS = environment.words("JANGBU_ALLOWED_HOSTS") or ["127.0.0.1", "localhost"]
+BASE_URL = environment.base_url(production=PRODUCTION)
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BASE_URL.startswith("https:")
+PROXIES = environment.number("JANGBU_PROXIES", 1) if PRODUCTION else 0
+if PRODUCTION:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+    SECURE_HSTS_SECONDS = environment.number("JANGBU_HSTS_SECONDS", 365 * 24 * 3600, least=0)
 
 INSTALLED_APPS = [
     "accounts",
@@ -51,9 +60,11 @@ INSTALLED_APPS = [
     "django.forms",
 ]
 MIDDLEWARE = [
+    "config.access.AccessMiddleware",
+    "csp.middleware.CSPMiddleware",
+    "config.health.ProbeMiddleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
-    "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
@@ -112,9 +123,8 @@ else:
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
 CELERY_WORKER_POOL = "threads"  # Polars' thread pool does not survive a fork.
-CELERY_WORKER_CONCURRENCY = env.int("JANGBU_WORKER_THREADS", default=3)
+CELERY_WORKER_CONCURRENCY = environment.number("JANGBU_WORKER_THREADS", 3)
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
-CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 RECALCULATION_DELAY_SECONDS = 2
 
 # Signing in
@@ -185,6 +195,7 @@ CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": [SELF],
         "object-src": [NONE],
+        "frame-src": [NONE],
         "base-uri": [NONE],
         "frame-ancestors": [NONE],
         "form-action": [SELF],
@@ -193,7 +204,7 @@ CONTENT_SECURITY_POLICY = {
 
 # API
 
-API_RATE = env.int("JANGBU_API_RATE", default=12_000)  # a token's requests a minute
+API_RATE = environment.number("JANGBU_API_RATE", 12_000)  # a token's requests a minute
 REST_FRAMEWORK = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["accounts.authentication.BearerAuthentication"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
@@ -215,11 +226,7 @@ SPECTACULAR_SETTINGS = {
     "POSTPROCESSING_HOOKS": ["api.schema.with_errors"],
 }
 
-LOGGING = {
-    "version": 1,
-    "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
-    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
-    "root": {"handlers": ["console"], "level": env.str("JANGBU_LOG_LEVEL", default="WARNING")},
-    "loggers": {"django": {"handlers": [], "level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
-}
+LOGGING = logs.configuration(
+    environment.choice("JANGBU_LOG_LEVEL", logs.LEVELS, "info" if PRODUCTION else "warning"),
+    environment.choice("JANGBU_LOG_FORMAT", ("json", "text"), "json" if PRODUCTION else "text"),
+)

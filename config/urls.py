@@ -14,6 +14,7 @@ import logistics.urls
 import regional.urls
 import reports.urls
 import verification.urls
+from config import health
 
 APPS = (
     accounts.urls,
@@ -37,6 +38,7 @@ def _gathered(name: str) -> list:
 
 
 urlpatterns = [
+    *health.site_pages,
     *_gathered("site_pages"),
     path("o/<slug:slug>/", include(_gathered("pages"))),
     path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),

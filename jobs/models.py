@@ -7,6 +7,7 @@ from django.db import models
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from accounts import tracing
 from accounts.models import TenantModel
 
 
@@ -24,6 +25,7 @@ class Job(TenantModel):
     params = models.JSONField(default=dict)
     lane = models.CharField(max_length=100)  # An organisation's jobs in one lane run in turn.
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    request_id = models.CharField(max_length=64, default=tracing.request_id)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     problems = models.JSONField(default=list)
     attempts = models.PositiveSmallIntegerField(default=0)

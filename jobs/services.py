@@ -14,7 +14,7 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django_scopes import scope, scopes_disabled
 
-from accounts import audit
+from accounts import audit, tracing
 from accounts.models import Organisation
 from jobs import heartbeat, problems
 from jobs.models import Job
@@ -108,7 +108,8 @@ def run(job_id: Any) -> None:
     if job.due_at > timezone.now() + CLOCK_SKEW:
         _announce(job)  # It was put off after its message was sent.
         return
-    with scope(organisation=job.organisation), audit.acting_as(job.user):
+    trace = tracing.traced(job.request_id, job=str(job.pk))
+    with scope(organisation=job.organisation), audit.acting_as(job.user), trace:
         if not _claim(job):
             return
         token, state = _current.set(job), Job.State.DONE
@@ -120,6 +121,7 @@ def run(job_id: Any) -> None:
             finally:
                 _current.reset(token)
             _finish(job, state)
+            logger.info("The %s job is %s", job.kind, state)
 
 
 def recover() -> None:

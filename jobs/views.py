@@ -1,33 +1,15 @@
 from typing import Any
 
-from django.db import Error, connection
-from django.http import FileResponse, HttpRequest, JsonResponse
+from django.http import FileResponse, HttpRequest
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.template.response import TemplateResponse
-from django.views.decorators.cache import never_cache
 from django_htmx.http import HttpResponseClientRefresh
 
 from accounts.views.base import OrganisationView
 from jobs import heartbeat, problems
 from jobs.models import Job
 from jobs.services import KINDS
-
-
-@never_cache
-def health(request: HttpRequest) -> JsonResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-        database = True
-    except Error:
-        database = False
-    try:
-        worker = heartbeat.worker_is_alive()
-    except Exception:
-        worker = False
-    status = 200 if database and worker else 503
-    return JsonResponse({"database": database, "worker": worker}, status=status)
 
 
 def progress_of(job: Job) -> dict[str, Any]:

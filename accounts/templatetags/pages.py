@@ -7,10 +7,12 @@ from django.urls import reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
+from accounts import tracing
 from accounts.views.base import page_url
 
 register = template.Library()
 register.simple_tag(page_url, name="page")
+register.simple_tag(tracing.request_id)
 
 
 @register.simple_tag(takes_context=True)

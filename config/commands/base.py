@@ -1,3 +1,4 @@
+import logging
 import os
 
 import django
@@ -6,3 +7,4 @@ import django
 def start_django() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     django.setup()
+    logging.captureWarnings(True)

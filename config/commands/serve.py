@@ -13,6 +13,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+from config import environment
 from config.commands.base import start_django
 
 LOOPBACK = "127.0.0.1"
@@ -45,9 +46,19 @@ def _web_server(listener: socket.socket) -> Any:
     from django.conf import settings
     from django.core.wsgi import get_wsgi_application
 
-    scheme = settings.BASE_URL.partition(":")[0]
+    # Only a proxy can reach the port in production, so whoever connects is taken for one.
+    proxied = {
+        "trusted_proxy": "*",
+        "trusted_proxy_count": settings.PROXIES,
+        "trusted_proxy_headers": {"x-forwarded-for", "x-forwarded-proto"},
+    }
+    direct = {"url_scheme": settings.BASE_URL.partition(":")[0]}
     return waitress.create_server(
-        get_wsgi_application(), sockets=[listener], threads=WEB_THREADS, url_scheme=scheme, ident=""
+        get_wsgi_application(),
+        sockets=[listener],
+        threads=WEB_THREADS,
+        ident="",
+        **(proxied if settings.PROXIES else direct),
     )
 
 
@@ -130,7 +141,7 @@ def _stop(children: list[_Child]) -> None:
 def serve(call: argparse.Namespace) -> int:
     _exit_on_termination()
     listener = _listen(LOOPBACK, call.port)
-    os.environ.setdefault("JANGBU_URL", f"http://{LOOPBACK}:{call.port}")
+    os.environ[environment.LISTENING] = f"{LOOPBACK}:{call.port}"
     start_django()
     from django.conf import settings
 
@@ -164,6 +175,7 @@ def migrate(call: argparse.Namespace) -> int:
 
 def web(call: argparse.Namespace) -> int:
     _exit_on_termination()
+    os.environ[environment.LISTENING] = f"{call.host}:{call.port}"
     start_django()
     _web_server(_listen(call.host, call.port)).run()
     return 0

@@ -41,6 +41,9 @@ ROUTES = {
     **resource("department", edit=UNLIMITED_EDITORS),
     **resource("member", view=MANAGERS, edit=MANAGERS, can_add=False),
     "api-schema": Route(ANYONE),
+    "health": Route(ANYONE),
+    "liveness": Route(ANYONE),
+    "readiness": Route(ANYONE),
 }
 
 

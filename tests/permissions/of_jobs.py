@@ -1,7 +1,6 @@
-from tests.permissions.matrix import ANYONE, MEMBERS, Route, thing
+from tests.permissions.matrix import MEMBERS, Route, thing
 
 ROUTES = {
-    "health": Route(ANYONE),
     "job-progress": Route(MEMBERS, (thing("job"),)),
     "api-job": Route(MEMBERS, (thing("job"),)),
 }
