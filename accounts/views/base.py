@@ -3,7 +3,8 @@
 from typing import Any, cast
 
 from django.contrib.auth.views import redirect_to_login
-from django.http import HttpRequest
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
 from django.template.response import SimpleTemplateResponse
 from django.urls import reverse
@@ -13,10 +14,24 @@ from django_scopes import scope
 from accounts import services
 from accounts.models import Membership, Permission, User, current_organisation
 
+# A cookie and not the session, so that reading a page never has to write to the database.
+_VISITED = "organisation"
+
 
 def page_url(name: str, *args: Any) -> str:
     """The address of one of the current organisation's pages."""
     return reverse(name, args=[current_organisation().slug, *args])
+
+
+def last_visited(request: HttpRequest) -> Membership | None:
+    """The membership in the organisation that this browser last showed, if it still holds."""
+    user, slug = getattr(request, "user", None), request.COOKIES.get(_VISITED)
+    if not (slug and isinstance(user, User)):
+        return None
+    try:
+        return services.admit(user, slug, Permission.VIEW)
+    except (Http404, PermissionDenied):
+        return None
 
 
 class OrganisationView(ContextMixin, View):
@@ -33,6 +48,11 @@ class OrganisationView(ContextMixin, View):
         )
         with scope(organisation=self.membership.organisation):
             response = super().dispatch(request, *args, **kwargs)
+            if request.COOKIES.get(_VISITED) != kwargs["slug"]:
+                secure = request.is_secure()
+                response.set_cookie(
+                    _VISITED, kwargs["slug"], secure=secure, httponly=True, samesite="Lax"
+                )
             return response.render() if isinstance(response, SimpleTemplateResponse) else response
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:

@@ -2,12 +2,24 @@
 
 document.querySelector("a[data-start]")?.click();
 
-// On a phone the menu is one row that scrolls sideways.
-const current = document.querySelector(".menu [aria-current]");
-if (current) {
-  const menu = current.parentElement;
-  menu.scrollLeft = current.offsetLeft - (menu.clientWidth - current.offsetWidth) / 2;
+// On a phone, tabs are one row that scrolls sideways.
+for (const current of document.querySelectorAll(":is(.tabs, .years) > [aria-current]")) {
+  const row = current.parentElement;
+  row.scrollLeft = current.offsetLeft - (row.clientWidth - current.offsetWidth) / 2;
 }
+
+// What scrolls must be reachable by keyboard, and what does not should be no stop on the way.
+const scrolling = new ResizeObserver((entries) => {
+  for (const { target } of entries) {
+    const scrolls = target.scrollWidth > target.clientWidth || target.scrollHeight > target.clientHeight;
+    if (scrolls) target.tabIndex = 0;
+    else target.removeAttribute("tabindex");
+  }
+});
+htmx.onLoad(() => document.querySelectorAll(".card, .scroll").forEach((box) => scrolling.observe(box)));
+
+// After a refused form, the first field to mend is the place to be.
+document.querySelector("main [aria-invalid=true]")?.focus();
 
 for (const button of document.querySelectorAll("[data-copy]")) {
   button.addEventListener("click", async () => {
