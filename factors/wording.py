@@ -10,7 +10,7 @@ from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext
 
-from factors import columns
+from factors import citations, columns
 from factors.changes import Row
 from factors.editions import TableSpec
 from intake.fields import in_language
@@ -61,6 +61,8 @@ class Head:
             return ""
         if isinstance(value, float):
             return format(Decimal(f"{value:.15g}"), "f" if meaning.whole else ",f")
+        if self.name == "source":
+            return citations.in_words(value)
         if value in self._terms:
             return gettext(self._terms[value].label)
         return in_language(meaning.codes[value]) if value in meaning.codes else value
@@ -89,9 +91,12 @@ class Head:
         if self.name == "month" and (when := read_date(text)):
             first, period = when
             return period_label(first, "month") if period != YEAR and first.day == 1 else text
+        if self.name == "source":
+            return citations.as_stored(text)
         if text in self.codes:
             return text
-        shown = [code for code in self.codes if self.text(code) == text]
+        worded = () if self.name == "id" else columns.meaning(self.name).codes
+        shown = [code for code in self.codes or worded if self.text(code) == text]
         meant = shown or list(self._spelt.get(fold(text), ()))
         return meant[0] if len(meant) == 1 else text
 
@@ -108,9 +113,10 @@ def row_title(spec: TableSpec, row: Row) -> str:
 
 
 def pairs(spec: TableSpec, row: Row) -> list[tuple[str, str]]:
-    """The label and text of each cell that a row fills, apart from its source."""
+    """The label and text of each filled cell, but the source and an id that repeats the key."""
+    left_out = ("source", "id") if spec.key else ("source",)
     filled = (Head(spec, name) for name, value in row.items() if value is not None)
-    return [(head.label, head.text(row[head.name])) for head in filled if head.name != "source"]
+    return [(head.label, head.text(row[head.name])) for head in filled if head.name not in left_out]
 
 
 def new_id(spec: TableSpec, row: Row) -> str:

@@ -7,7 +7,7 @@ from typing import Any
 import polars as pl
 from django.utils.translation import gettext
 
-from factors import wording
+from factors import citations, wording
 from factors.editions import families
 from factors.prices import OWN_TABLE
 from factors.suppliers import OWN_FUELS
@@ -55,7 +55,9 @@ def factor_rows(
         groups.append(
             {
                 "title": in_language(spec.title),
-                "rows": [(wording.pairs(spec, row), row["source"]) for row in rows],
+                "rows": [
+                    (wording.pairs(spec, row), citations.in_words(row["source"])) for row in rows
+                ],
                 "edition": home and manifest["editions"][home.name]["slug"],
                 "table": table,
             }

@@ -1,5 +1,6 @@
 """All that the freight page and the freight report show, from one run."""
 
+from functools import cache
 from typing import Any
 
 import polars as pl
@@ -7,6 +8,8 @@ from django.utils import timezone
 from django.utils.translation import gettext
 
 from accounts.models import Membership
+from factors import citations, wording
+from factors.editions import families
 from ledger.models import ReportingYear
 from ledger.results import Figures
 from logistics import maps
@@ -124,7 +127,20 @@ def _sources(figures: Figures, lines: pl.LazyFrame) -> list[str]:
     rows = (
         figures.factor_table(t).filter(col("id").is_in(ids))["source"] for t, ids in cited.items()
     )
-    return sorted({source.partition(";")[0] for sources in rows for source in sources})
+    works = {source.partition(";")[0] for sources in rows for source in sources}
+    return sorted(map(citations.in_words, works))
+
+
+def _defaults(figures: Figures, lines: pl.LazyFrame) -> totals.Rows:
+    """The default intensities in use, each named by what its factor row is for."""
+    first_row = col("factor_rows").str.extract(r"^(\S+)").alias("factor_row")
+    used = totals.intensities(lines.filter(_DEFAULT).with_columns(first_row), "mode", "factor_row")
+    tables = cache(figures.factor_table)
+    for each in used:
+        table, _, name = each["factor_row"].partition(":")
+        row = tables(table).row(by_predicate=col("id") == name, named=True)
+        each["title"] = wording.row_title(families()["freight"].tables[table], row | {"mode": None})
+    return used
 
 
 def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
@@ -132,12 +148,6 @@ def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
     of_year = figures.lines_of(SOURCE.name)
     assert of_year is not None
     lines = of_year.filter(selection.covers())
-    first_row = (
-        col("factor_rows")
-        .str.extract(r"^\w+:(\S+)")
-        .str.replace_all(".", " · ", literal=True)
-        .alias("factor_row")
-    )
     modelled = lines.filter(col("method") == "freight_modelled")
     used = set(lines.select(col("method").unique()).collect().to_series())
     handling = figures.factor_table("freight_hubs").filter(
@@ -155,9 +165,7 @@ def supporting(figures: Figures, selection: Selection) -> dict[str, Any]:
             *("operation_category", "mode", "condition", "basis", "data_quality"),
         ),
         "models": totals.intensities(modelled, *_MODEL, *_PARAMETERS),
-        "defaults": totals.intensities(
-            lines.filter(_DEFAULT).with_columns(first_row), "mode", "factor_row"
-        ),
+        "defaults": _defaults(figures, lines),
         "sources": _sources(figures, lines),
         "methods": [
             (gettext(step.title), gettext(step.formula))
