@@ -47,6 +47,7 @@ def make(year: int, **chosen: Any) -> bytes:
         "edition": edition,
         "edition_notes": in_language(edition.notes),
         "jangbu_version": metadata.version("jangbu"),
+        "is_draft": figures.run.version is None,
         "printed": True,
     }
     return pdf.render("logistics/report.html", context)

@@ -25,6 +25,7 @@ def _report(results: Results, version: StudyVersion | None) -> bytes:
         "organisation": results.study.organisation,
         "results": results,
         "version": version,
+        "is_draft": version is None,
         "balance": steps.balance(results),
         "sections": [section for section in steps.sections(results) if section.printed],
         "problems": basis.listed_problems(results),
