@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from factors.fuels import ROAD_FUELS
+from intake.columns import figure, number, required
 from intake.messages import N_
 from intake.sheets import Column, Kind, Meter, Sheet, Statement, Term, Vocabulary
 from ledger.sheets import COST, DATE, DEPARTMENT, ESTIMATED, SITE, UNIT_PRICE
@@ -118,14 +119,6 @@ CHARGING = Vocabulary(
 )
 
 
-def _number(name: str, label: str, unit: str, *headers: str) -> Column:
-    return Column(name, label, Kind.NUMBER, headers, unit=unit)
-
-
-def _figure(name: str, label: str, unit: str, *headers: str) -> Column:
-    return replace(_number(name, label, unit, *headers), summed=True)
-
-
 _PLATE_LETTERS = "가나다라마거너더러머버서어저고노도로모보소오조구누두루무부수우주바사아자배하허호"
 PLATE = Column(
     "vehicle",
@@ -171,26 +164,26 @@ ATTRIBUTES = (
         ("소유구분", "소유형태", "보유형태", "소유"),
         OWNERSHIPS,
     ),
-    _number("displacement_cc", N_("Engine displacement"), "cc", "배기량", "displacement"),
-    _number("length_m", N_("Length"), "m", "전장", "길이"),
-    _number("width_m", N_("Width"), "m", "전폭", "너비"),
-    _number("height_m", N_("Height"), "m", "전고", "높이"),
-    _number("seats", N_("Seats"), "", "승차정원", "정원", "seating capacity"),
-    _number("payload_t", N_("Maximum payload"), "t", "최대적재량", "적재량", "payload"),
-    _number("gross_weight_t", N_("Gross weight"), "t", "총중량", "차량총중량", "GVW"),
-    _number("economy_km_per_l", N_("Own fuel economy"), "km/L", "연비", "공인연비", "fuel economy"),
-    _number("economy_km_per_kwh", N_("Own electric economy"), "km/kWh", "전비", "공인전비"),
+    number("displacement_cc", N_("Engine displacement"), "cc", "배기량", "displacement"),
+    number("length_m", N_("Length"), "m", "전장", "길이"),
+    number("width_m", N_("Width"), "m", "전폭", "너비"),
+    number("height_m", N_("Height"), "m", "전고", "높이"),
+    number("seats", N_("Seats"), "", "승차정원", "정원", "seating capacity"),
+    number("payload_t", N_("Maximum payload"), "t", "최대적재량", "적재량", "payload"),
+    number("gross_weight_t", N_("Gross weight"), "t", "총중량", "차량총중량", "GVW"),
+    number("economy_km_per_l", N_("Own fuel economy"), "km/L", "연비", "공인연비", "fuel economy"),
+    number("economy_km_per_kwh", N_("Own electric economy"), "km/kWh", "전비", "공인전비"),
     Column("charging", N_("Where it charges"), Kind.CHOICE, ("충전장소", "충전위치"), CHARGING),
-    _number("co2_g_per_km", N_("Supplier's CO2 factor"), "g/km", "CO2 배출계수", "CO2 factor"),
-    _number("ch4_g_per_km", N_("Supplier's CH4 factor"), "g/km", "CH4 배출계수", "CH4 factor"),
-    _number("n2o_g_per_km", N_("Supplier's N2O factor"), "g/km", "N2O 배출계수", "N2O factor"),
+    number("co2_g_per_km", N_("Supplier's CO2 factor"), "g/km", "CO2 배출계수", "CO2 factor"),
+    number("ch4_g_per_km", N_("Supplier's CH4 factor"), "g/km", "CH4 배출계수", "CH4 factor"),
+    number("n2o_g_per_km", N_("Supplier's N2O factor"), "g/km", "N2O 배출계수", "N2O factor"),
 )
 """What describes a vehicle. A log's row may carry any of it, and then overrides the register."""
 
 ODOMETER = Meter(
     "distance_km",
     asset="vehicle",
-    start=_number(
+    start=number(
         "odometer_start_km",
         N_("Odometer at the start"),
         "km",
@@ -213,7 +206,7 @@ ODOMETER = Meter(
         ),
         *("start odometer", "odometer start", "opening odometer", "start km"),
     ),
-    end=_number(
+    end=number(
         "odometer_km",
         N_("Odometer"),
         "km",
@@ -284,7 +277,7 @@ VEHICLES = Sheet(
     "vehicles",
     N_("Vehicle register"),
     (
-        replace(PLATE, required=True),
+        required(PLATE),
         *(replace(column, required=column.name in _NEEDED) for column in ATTRIBUTES),
     ),
     signature=(("vehicle",), ("vehicle_type",), ("fuel",)),
@@ -295,14 +288,14 @@ FLEET = Sheet(
     (
         DATE,
         PLATE,
-        _figure(
+        figure(
             "distance_km",
             N_("Distance"),
             "km",
             *("주행거리", "운행거리", "이동거리", "거리"),
             *("distance driven", "km driven", "mileage", "km"),
         ),
-        _figure(
+        figure(
             "fuel_l",
             N_("Fuel volume"),
             "L",
@@ -321,11 +314,9 @@ FLEET = Sheet(
         ),
         COST,
         UNIT_PRICE,
-        _number(
-            "speed_kmh", N_("Mean speed"), "km/h", "평균속도", "속도", "speed", "average speed"
-        ),
-        _figure("fuel_nm3", N_("CNG volume"), "Nm3", "CNG 충전량", "가스충전량"),
-        _figure("electricity_kwh", N_("Electricity charged"), "kWh", "충전전력량", "충전량 kWh"),
+        number("speed_kmh", N_("Mean speed"), "km/h", "평균속도", "속도", "speed", "average speed"),
+        figure("fuel_nm3", N_("CNG volume"), "Nm3", "CNG 충전량", "가스충전량"),
+        figure("electricity_kwh", N_("Electricity charged"), "kWh", "충전전력량", "충전량 kWh"),
         *ATTRIBUTES,
         ESTIMATED,
     ),

@@ -3,45 +3,34 @@
 from dataclasses import replace
 
 from factors.fuels import ENGINE_FUELS
+from intake.columns import choice, figure, number, required
 from intake.messages import N_
-from intake.sheets import Column, Kind, Sheet, Vocabulary
+from intake.sheets import Column, Kind, Sheet
 from regional import terms
 
 
-def _number(name: str, label: str, unit: str, *headers: str) -> Column:
-    return Column(name, label, Kind.NUMBER, headers, unit=unit)
-
-
-def _choice(name: str, label: str, vocabulary: Vocabulary, *headers: str) -> Column:
-    return Column(name, label, Kind.CHOICE, headers, vocabulary)
-
-
-def _needed(column: Column) -> Column:
-    return replace(column, required=True)
-
-
 def _count(name: str, label: str, unit: str, *headers: str) -> Column:
-    return Column(name, label, Kind.NUMBER, headers, unit=unit, required=True, summed=True)
+    return required(figure(name, label, unit, *headers))
 
 
 def _across(column: Column) -> Column:
     return replace(column, across=True)
 
 
-TYPE = _choice("vehicle_type", N_("Vehicle type"), terms.VEHICLE_TYPES, "차종", "차량종류", "type")
+TYPE = choice("vehicle_type", N_("Vehicle type"), terms.VEHICLE_TYPES, "차종", "차량종류", "type")
 CLASS = replace(TYPE, required=True, carries=("size", "fuel"))
-SIZE = _choice("size", N_("Size class"), terms.SIZES, "규모", "크기", "차급")
-FUEL = _choice("fuel", N_("Fuel"), terms.FUELS, "연료", "연료종류", "유종", "사용연료", "fuel type")
-TRAFFIC_CLASS = _choice(
+SIZE = choice("size", N_("Size class"), terms.SIZES, "규모", "크기", "차급")
+FUEL = choice("fuel", N_("Fuel"), terms.FUELS, "연료", "연료종류", "유종", "사용연료", "fuel type")
+TRAFFIC_CLASS = choice(
     "traffic_class",
     N_("Traffic class"),
     terms.TRAFFIC_CLASSES,
     *("통행 차종", "차종", "수단", "교통수단", "class", "vehicle class", "vehicle type", "mode"),
 )
-ROAD = _choice("road", N_("Road type"), terms.ROADS, "도로유형", "도로등급", "도로종류", "도로구분")
-SPEED_CLASS = _choice("speed_class", N_("Speed class"), terms.ROADS, "속도 구분", "도로기능")
-SPEED = _number("speed_kmh", N_("Mean speed"), "km/h", "평균속도", "통행속도", "속도", "speed")
-DAILY_KM = _number(
+ROAD = choice("road", N_("Road type"), terms.ROADS, "도로유형", "도로등급", "도로종류", "도로구분")
+SPEED_CLASS = choice("speed_class", N_("Speed class"), terms.ROADS, "속도 구분", "도로기능")
+SPEED = number("speed_kmh", N_("Mean speed"), "km/h", "평균속도", "통행속도", "속도", "speed")
+DAILY_KM = number(
     "daily_km",
     N_("Daily mileage per vehicle"),
     "km/day",
@@ -60,7 +49,7 @@ DESTINATION = Column(
     headers=("도착존", "도착지", "종점", "도착", "to", "D"),
     required=True,
 )
-DISTANCE = _number(
+DISTANCE = number(
     "distance_km", N_("Distance between zones"), "km", "거리", "존간거리", "지역간거리"
 )
 ASSUMPTION = Column("assumption", N_("Assumption"), headers=("가정", "가정사항"))
@@ -85,10 +74,10 @@ MILEAGE = Sheet(
     (
         CLASS,
         SIZE,
-        _needed(FUEL),
-        _needed(DAILY_KM),
-        _number("fuel_share", N_("Fuel share"), "", "연료 비율", "점유비율", "비율", "share"),
-        _number("economy_km_per_l", N_("Fuel economy"), "km/L", "연비"),
+        required(FUEL),
+        required(DAILY_KM),
+        number("fuel_share", N_("Fuel share"), "", "연료 비율", "점유비율", "비율", "share"),
+        number("economy_km_per_l", N_("Fuel economy"), "km/L", "연비"),
         ASSUMPTION,
     ),
     signature=(("vehicle_type",), ("fuel",), ("daily_km",)),
@@ -99,7 +88,7 @@ FLOWS = Sheet(
     (
         ORIGIN,
         DESTINATION,
-        _across(_needed(TRAFFIC_CLASS)),
+        _across(required(TRAFFIC_CLASS)),
         _count(
             "trips_per_day",
             N_("Vehicle trips"),
@@ -114,7 +103,7 @@ FLOWS = Sheet(
 DISTANCES = Sheet(
     "distances",
     N_("Distances between zones"),
-    (ORIGIN, DESTINATION, _needed(DISTANCE), ASSUMPTION),
+    (ORIGIN, DESTINATION, required(DISTANCE), ASSUMPTION),
     signature=(("origin",), ("destination",), ("distance_km",)),
 )
 ZONES = Sheet(
@@ -124,8 +113,8 @@ ZONES = Sheet(
         Column("zone", N_("Zone"), headers=("존", "존번호", "존코드", "zone id"), required=True),
         Column("name", N_("Zone name"), headers=("존 이름", "존명", "시군구", "지역명")),
         Column("region", N_("Part of"), headers=("소속 지역", "시도", "권역", "province")),
-        _number("latitude", N_("Latitude"), "", "위도", "lat"),
-        _number("longitude", N_("Longitude"), "", "경도", "lon", "lng"),
+        number("latitude", N_("Latitude"), "", "위도", "lat"),
+        number("longitude", N_("Longitude"), "", "경도", "lon", "lng"),
         ASSUMPTION,
     ),
     signature=(("zone",),),
@@ -134,9 +123,9 @@ ROAD_SHARES = Sheet(
     "road_shares",
     N_("Traffic shares by road type"),
     (
-        _needed(ROAD),
+        required(ROAD),
         TYPE,
-        _needed(_number("share", N_("Traffic share"), "", "교통량 비율", "비율", "분담률")),
+        required(number("share", N_("Traffic share"), "", "교통량 비율", "비율", "분담률")),
         ASSUMPTION,
     ),
     signature=(("road",), ("share",)),
@@ -148,7 +137,7 @@ SPEEDS = Sheet(
         replace(
             SPEED_CLASS, headers=(*SPEED_CLASS.headers, *ROAD.headers, "road type"), required=True
         ),
-        _needed(SPEED),
+        required(SPEED),
         ASSUMPTION,
     ),
     signature=(("speed_class",), ("speed_kmh",)),
@@ -157,13 +146,13 @@ COLD_STARTS = Sheet(
     "cold_starts",
     N_("Cold starts"),
     (
-        _needed(TYPE),
+        required(TYPE),
         SIZE,
         FUEL,
-        _needed(_number("starts_per_day", N_("Cold starts per vehicle and day"), "", "시동 횟수")),
-        _needed(_number("co2_g_per_start", N_("Extra CO2 per start"), "g", "시동당 CO2")),
-        _needed(_number("ch4_g_per_start", N_("Extra CH4 per start"), "g", "시동당 CH4")),
-        _needed(_number("n2o_g_per_start", N_("Extra N2O per start"), "g", "시동당 N2O")),
+        required(number("starts_per_day", N_("Cold starts per vehicle and day"), "", "시동 횟수")),
+        required(number("co2_g_per_start", N_("Extra CO2 per start"), "g", "시동당 CO2")),
+        required(number("ch4_g_per_start", N_("Extra CH4 per start"), "g", "시동당 CH4")),
+        required(number("n2o_g_per_start", N_("Extra N2O per start"), "g", "시동당 N2O")),
         ASSUMPTION,
     ),
     signature=(("vehicle_type",), ("starts_per_day",)),
@@ -174,7 +163,7 @@ TRAFFIC_MATCHES = Sheet(
     N_("Traffic classes to registered classes"),
     (
         replace(TRAFFIC_CLASS, headers=("통행 차종",), required=True),
-        _needed(TYPE),
+        required(TYPE),
         SIZE,
         FUEL,
         ASSUMPTION,
@@ -185,13 +174,13 @@ CLASS_MATCHES = Sheet(
     "class_matches",
     N_("Registered classes to factor classes"),
     (
-        _needed(TYPE),
+        required(TYPE),
         SIZE,
         FUEL,
-        _choice("trips", N_("Applies to"), terms.TRIPS, "적용 통행"),
-        _choice("factor_type", N_("Factor type"), terms.FACTOR_TYPES, "배출계수 차종"),
-        _choice("factor_size", N_("Factor size"), terms.SIZES, "배출계수 규모"),
-        _choice("factor_fuel", N_("Factor fuel"), ENGINE_FUELS, "배출계수 연료"),
+        choice("trips", N_("Applies to"), terms.TRIPS, "적용 통행"),
+        choice("factor_type", N_("Factor type"), terms.FACTOR_TYPES, "배출계수 차종"),
+        choice("factor_size", N_("Factor size"), terms.SIZES, "배출계수 규모"),
+        choice("factor_fuel", N_("Factor fuel"), ENGINE_FUELS, "배출계수 연료"),
         ASSUMPTION,
     ),
     signature=(("vehicle_type",), ("factor_type", "factor_size", "factor_fuel")),
@@ -199,7 +188,7 @@ CLASS_MATCHES = Sheet(
 ROAD_MATCHES = Sheet(
     "road_matches",
     N_("Road types to speed classes"),
-    (_needed(ROAD), _needed(SPEED_CLASS), ASSUMPTION),
+    (required(ROAD), required(SPEED_CLASS), ASSUMPTION),
     signature=(("road",), ("speed_class",)),
 )
 
@@ -217,7 +206,7 @@ FUEL_SALES = Sheet(
             required=True,
             summed=True,
         ),
-        _needed(_choice("unit", N_("Unit"), terms.SALES_UNITS, "단위")),
+        required(choice("unit", N_("Unit"), terms.SALES_UNITS, "단위")),
         ASSUMPTION,
     ),
     signature=(("fuel",), ("quantity",)),
@@ -230,7 +219,7 @@ LINKS = Sheet(
         ROAD,
         _across(TRAFFIC_CLASS),
         _count("vehicles_per_day", N_("Traffic count"), "veh/day", "일교통량", "교통량", "AADT"),
-        _needed(_number("length_km", N_("Link length"), "km", "도로연장", "연장", "length")),
+        required(number("length_km", N_("Link length"), "km", "도로연장", "연장", "length")),
         SPEED,
         ASSUMPTION,
     ),
@@ -240,8 +229,8 @@ PUBLISHED = Sheet(
     "published",
     N_("Published figures"),
     (
-        _needed(_choice("approach", N_("Approach"), terms.APPROACHES, "산정방법")),
-        _needed(_number("co2_t", N_("Published CO2"), "t", "CO2 배출량", "배출량")),
+        required(choice("approach", N_("Approach"), terms.APPROACHES, "산정방법")),
+        required(number("co2_t", N_("Published CO2"), "t", "CO2 배출량", "배출량")),
         Column("publication", N_("Publication"), headers=("출처",)),
     ),
     signature=(("approach",), ("co2_t",)),
