@@ -99,6 +99,10 @@ def _parser() -> argparse.ArgumentParser:
     command("worker", "serve.worker", "Run a worker.")
     command("beat", "serve.beat", "Run the scheduler. An installation needs exactly one.")
     command("migrate", "serve.migrate", "Create or upgrade the database.")
+    backup = command("backup", "keeping.backup", "Save the whole installation, even while it runs.")
+    backup.add_argument("file", type=Path, metavar="FILE")
+    restore = command("restore", "keeping.restore", "Load a backup into an empty installation.")
+    restore.add_argument("file", type=Path, metavar="FILE")
     command("check-log", "accounts.check_log", "Check the hash chain of every audit log.")
     reset = command(
         "reset-password", "accounts.reset_password", "Print a link that sets a new password."

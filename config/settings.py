@@ -42,6 +42,7 @@ INSTALLED_APPS = [
     "exchange",
     "verification",
     "reports",
+    "keeping",
     "api",
     "allauth",
     "allauth.account",

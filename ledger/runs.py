@@ -98,7 +98,7 @@ def _calculating(draft: _Draft) -> Iterator[tuple[Store, Tables]]:
         calculated.result()
 
 
-def _files_of(run: Run) -> Iterator[str]:
+def files_of(run: Run) -> Iterator[str]:
     yield from run.manifest["factors"].values()
     for part in run.manifest["parts"]:
         yield from (*part["inputs"].values(), part["lines"], part["problems"])
@@ -161,7 +161,7 @@ def recalculate(year: ReportingYear, report: Callable[[float], None] = lambda do
     )
     _publish(year, run, summary.merged(draft.summaries))
     draft.shelf.keep_only(
-        {name for kept in Run.objects.filter(year=year) for name in _files_of(kept)}
+        {name for kept in Run.objects.filter(year=year) for name in files_of(kept)}
     )
     published.send(Run, year=year)
     return run

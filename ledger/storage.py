@@ -24,12 +24,12 @@ class Shelf:
 
     folder: str
 
-    def _path(self, sha256: str) -> str:
+    def path(self, sha256: str) -> str:
         return f"{self.folder}/{sha256}.parquet"
 
     def _intact(self, sha256: str) -> bytes | None:
         try:
-            with default_storage.open(self._path(sha256), "rb") as file:
+            with default_storage.open(self.path(sha256), "rb") as file:
                 content = file.read()
         except FileNotFoundError:
             return None
@@ -41,8 +41,8 @@ class Shelf:
         content = buffer.getvalue()
         sha256 = hashlib.sha256(content).hexdigest()
         if self._intact(sha256) is None:
-            default_storage.delete(self._path(sha256))
-            default_storage.save(self._path(sha256), ContentFile(content))
+            default_storage.delete(self.path(sha256))
+            default_storage.save(self.path(sha256), ContentFile(content))
         return sha256
 
     def content(self, sha256: str) -> bytes:

@@ -15,7 +15,7 @@ ROOT = Path(__file__).parent.parent
 KOREAN = ROOT / "locale" / "ko"
 APPS = (
     *("accounts", "jobs", "intake", "factors", "ledger", "combustion", "fleet"),
-    *("regional", "logistics", "verification", "exchange", "reports", "api", "config"),
+    *("regional", "logistics", "verification", "exchange", "reports", "keeping", "api", "config"),
 )
 _KEYWORDS = dict.fromkeys(("_", "N_", "gettext", "gettext_lazy", "gettext_noop"))
 

@@ -38,7 +38,7 @@ def _inputs(study: Study, hashes: dict[str, str]) -> dict[str, pl.DataFrame]:
     return {name: stored_table(study, name, hashes.get(name)).drop(*PLACE) for name in SHEETS}
 
 
-def _files_of(run: StudyRun) -> list[str]:
+def files_of(run: StudyRun) -> list[str]:
     manifest = run.manifest
     return [*manifest["factors"].values(), *manifest["steps"].values(), manifest["problems"]]
 
@@ -80,7 +80,7 @@ def recalculate(study: Study) -> None:
         co2e_t=None if lines is None else float(lines["co2e_t"].sum()),
     )
     _publish(study, run)
-    shelf.keep_only({name for r in StudyRun.objects.filter(study=study) for name in _files_of(r)})
+    shelf.keep_only({name for r in StudyRun.objects.filter(study=study) for name in files_of(r)})
 
 
 class Results:

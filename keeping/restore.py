@@ -1,0 +1,137 @@
+"""Loading a backup into an empty installation: all of it, or nothing."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, suppress
+from decimal import Decimal
+from typing import Any
+
+from django.contrib.contenttypes.models import ContentType
+from django.core.files.base import File
+from django.core.files.storage import default_storage
+from django.core.management import call_command
+from django.db import DataError, Error, connection
+
+from accounts.models import Organisation, User
+from keeping import archive, rows, schema, upgrades
+from keeping.archive import KeepingError, Reader
+from keeping.schema import Model
+
+
+def _tables_of(backup: Reader) -> dict[str, Model]:
+    if unknown := schema.unknown(backup.manifest["migrations"]):
+        raise backup.too_new(f"it has the migration {unknown[0]}")
+    tables, held = schema.tables(backup.manifest["migrations"]), backup.manifest["tables"]
+    for table in sorted({*tables, *held}):
+        saved = table in held and archive.table_member(table) in backup.manifest["members"]
+        expected = sorted(rows.columns_of(tables[table])) if table in tables else None
+        if not saved or sorted(held[table]["columns"]) != expected:
+            raise backup.damaged(f"the table {table} is not as its migrations make it")
+    return tables
+
+
+def _require_empty() -> None:
+    present = connection.introspection.table_names()
+    for model in (User, Organisation):
+        if model._meta.db_table in present and model._base_manager.exists():
+            raise KeepingError(
+                f"the database {connection.settings_dict['NAME']} is not empty: it has users or "
+                "organisations. Point JANGBU_DATA_DIR or DATABASE_URL at a new installation"
+            )
+
+
+def _files_to_add(backup: Reader) -> list[str]:
+    """An installation that moves to another database may stay with its folder or bucket."""
+    absent = []
+    for name, sha256 in backup.under(archive.FILES).items():
+        try:
+            with default_storage.open(name, "rb") as file:
+                if archive.sha256_of(file) != sha256:
+                    raise KeepingError(
+                        f"the storage is not empty: it has another file called {name}. Restore "
+                        "into an empty data folder or bucket"
+                    )
+        except FileNotFoundError:
+            absent.append(name)
+    return absent
+
+
+def _counting_long_decimals(
+    given: Iterable[rows.Row], model: Model, long: Counter[str]
+) -> Iterator[rows.Row]:
+    fields = enumerate(rows.fields_of(model))
+    decimals = [(n, field) for n, field in fields if rows.kind_of(field) == "DecimalField"]
+    for row in given:
+        for position, field in decimals:
+            text = row[position]
+            may_be = isinstance(text, str) and len(text.rstrip("0")) > rows.SQLITE_DIGITS
+            if may_be and len(Decimal(text).normalize().as_tuple().digits) > rows.SQLITE_DIGITS:
+                long[f"{model._meta.db_table}.{field.column}"] += 1
+        yield row
+
+
+def _load(backup: Reader, tables: Mapping[str, Model], shortened: Counter[str]) -> None:
+    with schema.loading(tables):
+        _require_empty()
+        for table, model in tables.items():
+            held, given = (
+                backup.manifest["tables"][table],
+                backup.rows(table, rows.columns_of(model)),
+            )
+            if connection.vendor == "sqlite":
+                given = _counting_long_decimals(given, model, shortened)
+            try:
+                rows.replace(model, given)
+            except DataError as error:
+                raise KeepingError(f"this database refuses a value of {table}: {error}") from error
+            if (count := model._base_manager.count()) != held["rows"]:
+                raise backup.damaged(f"{table} has {count:,} rows in place of {held['rows']:,}")
+            if held["last_id"] is not None:
+                rows.continue_after(model, held["last_id"])
+
+
+def _migrate() -> None:
+    ContentType.objects.clear_cache()
+    call_command("migrate", interactive=False, verbosity=0)
+
+
+def _quietly(undo: ExitStack, step: Callable[..., None], *arguments: Any) -> None:
+    """The error to report is the first one, and not one in clearing up after it."""
+
+    def attempt() -> None:
+        with suppress(OSError, Error):
+            step(*arguments)
+
+    undo.callback(attempt)
+
+
+def load(backup: Reader, last_step: Callable[[], None] = lambda: None) -> Counter[str]:
+    """Returns how many numbers of each column have more digits than this database holds."""
+    tables, migrations = _tables_of(backup), backup.manifest["migrations"]
+    _require_empty()
+    backup.check()
+    absent, before, shortened = _files_to_add(backup), schema.applied(), Counter[str]()
+    with ExitStack() as context, ExitStack() as undo:
+        context.callback(upgrades.restoring.reset, upgrades.restoring.set(True))
+        if before != migrations:
+            if before:
+                _quietly(undo, _migrate)
+            schema.drop()
+            _quietly(undo, schema.drop)
+            schema.build(migrations)
+        # Files go first: until the rows are committed, the installation is still an empty one.
+        for name in absent:
+            _quietly(undo, default_storage.delete, name)
+            with backup.open(archive.FILES + name) as member:
+                default_storage.save(name, File(member))
+        _load(backup, tables, shortened)
+        if before == migrations:
+            _quietly(undo, _migrate)
+            _quietly(undo, schema.drop)
+        _migrate()
+        if connection.vendor == "postgresql":
+            with connection.cursor() as cursor:
+                cursor.execute(f"ANALYZE {', '.join(schema.tables(schema.applied()))}")
+        last_step()
+        undo.pop_all()
+    return shortened
