@@ -75,4 +75,4 @@ class YearApi(YearApiView):
 class RecalculateApi(YearApiView):
     @extend_schema(request=None, responses={202: AcceptedSerializer})
     def post(self, request: Request, slug: str, year: int) -> Response:
-        return accepted(services.request_recalculation(self.year))
+        return accepted(services.request_recalculation(self.year, afresh=True))

@@ -17,7 +17,8 @@ from intake.messages import Refusal
 from jobs import services as jobs
 from jobs.models import Job
 from ledger import runs
-from ledger.models import FROZEN, ActivityRecord, Holding, Input, ReportingYear, year_of
+from ledger.models import FROZEN, ActivityRecord, Change, Holding, Input, ReportingYear, year_of
+from ledger.spans import Mark
 from ledger.stores import STORES
 
 reopened = Signal()
@@ -61,13 +62,14 @@ def recalculation(job: Job) -> None:
         if year.frozen:
             return
         _pin_new_families(year)
-    runs.recalculate(year, job.report)
+    runs.recalculate(year, job.report, reuse=not job.params.get("afresh"))
 
 
-def request_recalculation(year: ReportingYear, *, delay: float = 0) -> Job:
+def request_recalculation(year: ReportingYear, *, delay: float = 0, afresh: bool = False) -> Job:
+    """`afresh` reuses nothing of the last run, and so mends its files."""
     if year.frozen:
         raise Refusal(FROZEN, year=year.year)
-    return recalculation.enqueue(year.lane, delay=delay, year=year.year)
+    return recalculation.enqueue(year.lane, delay=delay, year=year.year, afresh=afresh)
 
 
 def latest_recalculation(year: ReportingYear) -> Job | None:
@@ -81,9 +83,10 @@ def awaited_recalculation(year: ReportingYear) -> Job:
 
 
 @transaction.atomic
-def mark_changed(years: Iterable[int] | None = None) -> None:
+def mark_changed(years: Iterable[int] | None = None, only: list[Mark] | None = None) -> None:
     """These years' inputs have changed; with no argument, every year's that is not frozen.
 
+    With `only`, partitions that hold none of these marks are known to be as they were.
     Naming a frozen year is refused, which undoes the caller's transaction.
     """
     changed = ReportingYear.objects.select_for_update(no_key=True)
@@ -96,6 +99,14 @@ def mark_changed(years: Iterable[int] | None = None) -> None:
     for year in changed.order_by("year"):
         ReportingYear.objects.filter(pk=year.pk).update(revision=F("revision") + 1)
         request_recalculation(year, delay=delay)
+        if only:
+            Change.objects.create(year=year, revision=year.revision + 1, marks=only)
+
+
+def _marks(*states: Any) -> list[Mark] | None:
+    """Where a row lay before an edit and lies after it. A deleted one has no id."""
+    rows = [row for row in states if row and row.pk]
+    return [mark for row in rows for store in STORES.values() for mark in store.marks(row)] or None
 
 
 def _years_touched(before: SupplierFactor | None, after: SupplierFactor | None) -> list[int]:
@@ -112,7 +123,8 @@ def before_saving_price(instance: OwnPrice, **kwargs: Any) -> None:
 
 def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     if isinstance(instance, ActivityRecord):
-        mark_changed(year for record in (instance, stored) if record for year in record.years)
+        years = (year for record in (instance, stored) if record for year in record.years)
+        mark_changed(years, _marks(instance, stored))
     elif isinstance(instance, OwnPrice):
         months = {price.month[:4] for price in (instance, stored) if price}
         mark_changed(ReportingYear.objects.filter(year__in=months).values_list("year", flat=True))
@@ -123,7 +135,7 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     elif isinstance(instance, Input | Holding) or (
         stored and isinstance(instance, Site | Department)
     ):
-        mark_changed()
+        mark_changed(only=_marks(instance, stored))
 
 
 @transaction.atomic

@@ -27,26 +27,28 @@ class Shelf:
     def path(self, sha256: str) -> str:
         return f"{self.folder}/{sha256}.parquet"
 
-    def _intact(self, sha256: str) -> bytes | None:
+    def _stored(self, sha256: str) -> bytes | None:
         try:
             with default_storage.open(self.path(sha256), "rb") as file:
-                content = file.read()
+                return file.read()
         except FileNotFoundError:
             return None
-        return content if hashlib.sha256(content).hexdigest() == sha256 else None
 
     def put(self, frame: pl.DataFrame) -> str:
         buffer = io.BytesIO()
         frame.write_parquet(buffer, compression_level=1, statistics=False)
         content = buffer.getvalue()
         sha256 = hashlib.sha256(content).hexdigest()
-        if self._intact(sha256) is None:
-            default_storage.delete(self.path(sha256))
+        if (stored := self._stored(sha256)) != content:
+            if stored is not None:
+                default_storage.delete(self.path(sha256))
+            # If another worker is writing the same file, this copy gets a name that is swept up.
             default_storage.save(self.path(sha256), ContentFile(content))
         return sha256
 
     def content(self, sha256: str) -> bytes:
-        if (content := self._intact(sha256)) is None:
+        content = self._stored(sha256)
+        if content is None or hashlib.sha256(content).hexdigest() != sha256:
             raise Refusal(
                 N_(
                     "A file of this calculation ({name}) is missing or damaged, so its figures are "

@@ -1,13 +1,13 @@
 """A source's records in the database, and the registry of the sources that are installed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, ClassVar
 
 import polars as pl
-from django.db.models import Count, QuerySet
+from django.db.models import Count, Max, Min, QuerySet
 
 from accounts.models import Department, Site, TenantModel, current_organisation
 from factors.columns import learn
@@ -18,8 +18,9 @@ from ledger import uncertainty
 from ledger.models import ActivityRecord, ReportingYear
 from ledger.options import Option
 from ledger.sources import Context, Source, Tables
+from ledger.spans import ASSET, COUNTS, RECORD, Mark, Span
 
-PARTITION_RECORDS = 125_000
+PARTITION_RECORDS = 64_000
 EXTERNAL_ID = "external_id"
 UNSAVED = 2**62
 """The record number of an instance that is only being previewed."""
@@ -168,37 +169,63 @@ class Store(ABC):
         assert issubclass(self.log.model, ActivityRecord)
         return self.log.model
 
+    @property
+    def _assets(self) -> Any:
+        return self.model._meta.get_field(self.asset).related_model
+
+    def rows(self, span: Span, year: int) -> QuerySet:
+        rows, numbers = self.model.of_year(year), (span.first, span.last)
+        if span.by == RECORD:
+            return rows.filter(**{self.asset: None}, pk__range=numbers)
+        if span.by == ASSET:
+            # The outer spans are open-ended, and would have other organisations' rows scanned.
+            own = self._assets.objects.filter(pk__range=numbers).aggregate(Min("pk"), Max("pk"))
+            return rows.filter(**{f"{self.asset}__pk__range": [end or 0 for end in own.values()]})
+        return rows
+
+    def spans(self, span: Span, year: int) -> list[Span]:
+        """The span, divided until each holds a bounded number of records."""
+        rows = self.rows(span, year)
+        if not rows[PARTITION_RECORDS:].exists():
+            return [span]
+        if span.by == RECORD:
+            return span.cut(_ids(rows).select(number="id", count=1), PARTITION_RECORDS)
+        counted = list(rows.values_list(self.asset).annotate(count=Count("*")))
+        counts = pl.DataFrame(counted, COUNTS, orient="row").drop_nulls()
+        if span.by == ASSET:
+            return span.cut(counts, PARTITION_RECORDS)
+        return [*self.spans(Span(RECORD), year), *Span(ASSET).cut(counts, PARTITION_RECORDS)]
+
+    def read(self, span: Span, context: Context) -> Iterator[Tables]:
+        if (logs := self.log.read(self.rows(span, context.year))).height:
+            yield self.tables(logs)
+
     def partitions(self, context: Context) -> Iterator[Tables]:
         """The year's records, a bounded number at a time."""
-        rows = self.model.of_year(context.year)
-        counts = dict(rows.values_list(self.asset).annotate(Count("pk")))
-        if 0 < sum(counts.values()) <= PARTITION_RECORDS:
-            yield self.tables(self.log.read(rows))
-            return
-        if counts.pop(None, 0):
-            yield from self._alone(rows.filter(**{f"{self.asset}__isnull": True}))
-        for first, last in _spans(sorted(counts.items())):
-            span = {f"{self.asset}__gte": first, f"{self.asset}__lte": last}
-            yield self.tables(self.log.read(rows.filter(**span)))
+        for span in self.spans(Span(), context.year):
+            yield from self.read(span, context)
 
-    def _alone(self, rows: QuerySet) -> Iterator[Tables]:
-        return (self.tables(self.log.read(part)) for part in slices(rows))
+    def marks(self, instance: Any) -> list[Mark]:
+        """Where a record of the log, or an asset, lies. Anything else has no marks."""
+        if type(instance) is self._assets:
+            return [Mark(self.source.name, ASSET, instance.pk)]
+        if type(instance) is not self.model:
+            return []
+        asset = getattr(instance, f"{self.asset}_id")
+        return [Mark(self.source.name, *((ASSET, asset) if asset else (RECORD, instance.pk)))]
+
+    def is_touched(self, span: Span, marks: Collection[Mark]) -> bool:
+        return span.holds(mark for mark in marks if mark.source == self.source.name)
+
+
+def _ids(rows: QuerySet) -> pl.DataFrame:
+    return bulk.read_frame(rows.order_by(), ["id"], pl.Schema({"id": pl.Int64})).sort("id")
 
 
 def slices(rows: QuerySet) -> list[QuerySet]:
     """The rows in order, a bounded number at a time. A range of ids spares a scan of the year."""
-    ids = bulk.read_frame(rows.order_by(), ["id"], pl.Schema({"id": pl.Int64})).sort("id")
-    spans = (part["id"] for part in ids.iter_slices(PARTITION_RECORDS))
+    spans = (part["id"] for part in _ids(rows).iter_slices(PARTITION_RECORDS))
     return [rows.filter(pk__range=(span[0], span[-1])) for span in spans]
-
-
-def _spans(counts: Sequence[tuple[Any, int]]) -> Iterator[tuple[Any, Any]]:
-    start, size = 0, 0
-    for position, (asset, count) in enumerate(counts):
-        size += count
-        if size >= PARTITION_RECORDS or position == len(counts) - 1:
-            yield counts[start][0], asset
-            start, size = position + 1, 0
 
 
 STORES: dict[str, Store] = {}

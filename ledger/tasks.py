@@ -2,7 +2,12 @@ from celery import shared_task
 from django_scopes import scope
 
 from accounts.models import Organisation
-from ledger import services
+from ledger import services, sharing
+
+
+@shared_task
+def help_with(plan_id: int) -> None:
+    sharing.help_with(plan_id)
 
 
 @shared_task

@@ -1,8 +1,9 @@
 """Freight records between the database and the method's tables."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from functools import reduce
 from operator import or_
+from typing import Any
 
 import polars as pl
 from django.db.models import Q, QuerySet
@@ -10,6 +11,7 @@ from django.db.models import Q, QuerySet
 from intake.models import ImportBatch
 from intake.sheets import key_of
 from ledger.sources import Context, Tables
+from ledger.spans import ALL, RECORD, Mark, Span
 from ledger.stores import STORES, Store, Stored, slices, with_names
 from logistics import method, models, sheets
 from logistics.method import drawn, tallies
@@ -24,6 +26,8 @@ REFRIGERANTS = Stored(sheets.REFRIGERANTS, models.RefrigerantLoss)
 ACTIVITY = Stored(sheets.ACTIVITY, models.Throughput)
 LEGS = Stored(sheets.SHIPMENTS, models.Leg)
 OF_CATEGORIES = (ENERGY, REFRIGERANTS, ACTIVITY)
+_SHARED = Span("category")
+"""The categories and all of their legs, which share out their emissions."""
 
 _IDENTITY = {
     PLACES.sheet.name: (key_of(col("place")),),
@@ -192,19 +196,45 @@ class FreightStore(Store):
     def exported(self, rows: QuerySet) -> pl.DataFrame:
         return with_names(LEGS.read(rows))
 
-    def partitions(self, context: Context) -> Iterator[Tables]:
+    def rows(self, span: Span, year: int) -> QuerySet:
+        rows = models.Leg.of_year(year)
+        if span == _SHARED:
+            return rows.filter(_using(rows, whole(CATEGORIES)))
+        rows = rows.filter(pk__range=(span.first, span.last))
+        return rows.exclude(_using(rows, whole(CATEGORIES)))
+
+    def spans(self, span: Span, year: int) -> list[Span]:
         """First the categories, with the legs that share them; then legs that stand alone."""
-        year = context.year
-        rows, categories = models.Leg.of_year(year), whole(CATEGORIES)
-        sharing = _using(rows, categories)
+        if span.by == ALL:
+            return [_SHARED, *self.spans(Span(RECORD), year)]
+        return [span] if span == _SHARED else super().spans(span, year)
+
+    def read(self, span: Span, context: Context) -> Iterator[Tables]:
+        if span != _SHARED:
+            yield from super().read(span, context)
+            return
+        year, categories = context.year, whole(CATEGORIES)
+        rows = self.rows(span, year)
         data = {s.sheet.name: s.read(_of_years(s, [year])) for s in OF_CATEGORIES}
-        if len(parts := slices(rows.filter(sharing))) > 1:
+        if len(parts := slices(rows)) > 1:
             registers = {**with_categories(LEGS.of([]), categories, [year]), **data}
             yield from _in_parts(registers, parts, context)
         elif parts or any(table.height for table in data.values()):
-            shared = LEGS.read(rows.filter(sharing))
-            yield {**with_categories(shared, categories, [year]), **data}
-        yield from self._alone(rows.exclude(sharing))
+            yield {**with_categories(LEGS.read(rows), categories, [year]), **data}
+
+    def marks(self, instance: Any) -> list[Mark]:
+        if type(instance) is not models.Leg:
+            return []
+        alone = Mark(SOURCE.name, RECORD, instance.pk)
+        may_share = (instance.category or instance.carrier) and models.Category.objects.exists()
+        return [alone, Mark(SOURCE.name, _SHARED.by, 0)] if may_share else [alone]
+
+    def is_touched(self, span: Span, marks: Collection[Mark]) -> bool:
+        """A category may take its fuel from another source's records."""
+        elsewhere = span == _SHARED and any(mark.source != SOURCE.name for mark in marks)
+        if elsewhere and whole(CATEGORIES).select(drawn.DRAWS.any()).item():
+            return True
+        return super().is_touched(span, marks)
 
     def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
         registers = {

@@ -8,6 +8,7 @@ from django.utils import timezone
 from accounts.models import User
 from accounts.views.base import page_url
 from intake.messages import N_, Refusal
+from ledger import runs
 from ledger import services as ledger
 from ledger.models import ReportingYear, Run
 from ledger.results import Figures
@@ -57,6 +58,8 @@ def submit(year: ReportingYear, manager: User, reason: str = "", seen: str = "")
     assert run is not None
     if seen and seen != run.sha256:
         raise Refusal(N_("The figures changed while you were looking. Check them, and sign again."))
+    for name in set(runs.files_of(run)):
+        year.shelf.content(name)  # A damaged file could not be mended once the year is frozen.
     earlier = Submission.latest_of(year)
     version = Submission.objects.create(
         year=year,

@@ -70,5 +70,5 @@ class Recalculate(YearView):
     http_method_names = ["post"]
 
     def post(self, request: HttpRequest, slug: str, year: int) -> HttpResponse:
-        services.request_recalculation(self.year)
+        services.request_recalculation(self.year, afresh=True)
         return redirect(self.year)

@@ -15,6 +15,7 @@ from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
 from jobs.models import Job
 from ledger.holdings import HOLDINGS
+from ledger.storage import Shelf
 
 FIRST_YEAR, LAST_YEAR = 1990, 2100
 FROZEN = N_(
@@ -80,6 +81,10 @@ class ReportingYear(Audited, TenantModel):
     def lane(self) -> str:
         """Background work that makes, reads or deletes the year's runs takes its turn here."""
         return f"year:{self.year}"
+
+    @property
+    def shelf(self) -> Shelf:
+        return Shelf(f"runs/{self.organisation_id}/{self.year}")
 
 
 class Run(TenantModel):
@@ -320,3 +325,44 @@ class ActivityRecord(OfYear, Input):
     def of_year(cls, year: int) -> models.QuerySet:
         span = (datetime.date(year, 1, 1), datetime.date(year, 12, 31))
         return cls.objects.filter(date__range=span).order_by()
+
+
+class Change(TenantModel):
+    """Says that a revision of a year touched only these marks. One without it touched anything."""
+
+    year = models.ForeignKey(ReportingYear, models.CASCADE, related_name="+")
+    revision = models.PositiveBigIntegerField()
+    marks: Any = models.JSONField()  # rows of `ledger.spans.Mark`
+
+    class Meta:
+        constraints = [models.UniqueConstraint("year", "revision", name="one_change_a_revision")]
+
+    def __str__(self) -> str:
+        return f"{self.year} {self.revision}"
+
+
+class Plan(TenantModel):
+    """How a run is divided. Workers share it out, and the next run reuses what still holds."""
+
+    year = models.ForeignKey(ReportingYear, models.CASCADE, related_name="+")
+    run = models.OneToOneField(Run, models.CASCADE, null=True, related_name="+")  # once complete
+    basis: Any = models.JSONField(default=dict)  # options, factor files and versions
+
+    def __str__(self) -> str:
+        return f"{self.year} {self.pk}"
+
+
+class Partition(TenantModel):
+    """Records of one source that can be calculated apart from all others."""
+
+    plan = models.ForeignKey(Plan, models.CASCADE, related_name="+")
+    source = models.CharField(max_length=40)
+    span: Any = models.JSONField()  # a `ledger.spans.Span`
+    taken = models.BooleanField(default=False)
+    outcome: Any = models.JSONField(null=True)  # as `ledger.partitions.calculate` gives it
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.source} {self.span}"
