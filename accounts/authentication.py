@@ -26,6 +26,7 @@ class BearerAuthentication(TokenAuthentication):
             raise AuthenticationFailed(_("This token is unknown, or has been revoked."))
         if token.expired:
             raise AuthenticationFailed(_("This token has expired. Create a new one."))
+        token.user.present_since, token.user.by_token = token.created_at, True
         return token.user, token
 
 

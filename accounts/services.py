@@ -1,7 +1,10 @@
 """Joining organisations, and getting in."""
 
+import itertools
 import logging
+import re
 from collections.abc import Iterable
+from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
@@ -9,18 +12,20 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.core.mail import send_mail
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.dispatch import Signal
 from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.template.loader import render_to_string
 from django.urls import ResolverMatch, reverse
+from django.utils import timezone
 from django.utils.translation import gettext as _
 from django_scopes import scope, scopes_disabled
 
 from accounts.audit import acting_as
 from accounts.models import (
     AuditEntry,
+    Departure,
     Invitation,
     Membership,
     Organisation,
@@ -29,6 +34,7 @@ from accounts.models import (
     Site,
     User,
 )
+from accounts.signing_in import two_factor
 
 logger = logging.getLogger(__name__)
 
@@ -43,15 +49,48 @@ def memberships_of(user: User) -> QuerySet[Membership]:
         return Membership.objects.filter(user=user).select_related("organisation", "user")
 
 
+class NeedsSecondFactorError(PermissionDenied):
+    """The organisation requires two-factor sign-in."""
+
+
+class OutdatedError(PermissionDenied):
+    """The session, token or job is from before its user last left the organisation."""
+
+
+def _assessed(user: User) -> QuerySet[Any]:
+    since = user.present_since or timezone.now()
+    left = Departure.objects.filter(user=user, organisation=OuterRef("organisation"), at__gte=since)
+    factor = two_factor.apps().filter(user=user)
+    if user.by_token:
+        factor = factor.filter(created_at__lt=since)  # Earlier, a password alone could make one.
+    return memberships_of(user).annotate(
+        outdated=Exists(left),
+        secured=Q(organisation__requires_two_factor=False) | Q(Exists(factor)),
+    )
+
+
+def open_to(user: User) -> QuerySet[Membership]:
+    """For pages across organisations: the memberships that this session or token may use."""
+    return _assessed(user).filter(outdated=False, secured=True)
+
+
 def admit(
     user: User, slug: str, permission: Permission, route: ResolverMatch | None = None
 ) -> Membership:
     """The user's membership. To an outsider, an organisation does not exist."""
-    membership = get_object_or_404(memberships_of(user), organisation__slug=slug)
+    membership = get_object_or_404(_assessed(user), organisation__slug=slug)
+    if not membership.secured:
+        raise NeedsSecondFactorError(
+            _("This organisation requires two-factor sign-in. Set it up, then create a new token.")
+        )
     if permission not in membership.permissions:
         raise PermissionDenied(_("Your role in this organisation does not allow this."))
     with scope(organisation=membership.organisation):
         admitting.send(Membership, membership=membership, route=route)
+    if membership.outdated:
+        raise OutdatedError(
+            _("This token is from before you left this organisation. Create a new one.")
+        )
     return membership
 
 
@@ -94,6 +133,12 @@ def mail_invitation(invitation: Invitation, link: str) -> bool:
         logger.exception("The invitation could not be mailed")
         return False
     return True
+
+
+def free_username(email: str) -> str:
+    stem = re.sub(r"[^\w.+-]", "", email.partition("@")[0])[:100] or "user"
+    names = itertools.chain([stem], (f"{stem}{number}" for number in itertools.count(2)))
+    return next(name for name in names if not User.objects.filter(username__iexact=name).exists())
 
 
 @transaction.atomic

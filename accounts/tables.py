@@ -48,10 +48,14 @@ class MemberTable(tables.Table):
     user = tables.Column(order_by="user__username")
     email = tables.Column(_("Email address"), accessor="user__email")
     sites = tables.Column(orderable=False, empty_values=())
+    two_factor = tables.Column(_("Two-factor sign-in"), orderable=False)
 
     class Meta:
         model = Membership
-        fields = ["user", "email", "role", "sites"]
+        fields = ["user", "email", "role", "sites", "two_factor"]
+
+    def render_two_factor(self, value: bool) -> Any:
+        return _("In use") if value else "–"
 
     def render_sites(self, record: Membership) -> Any:
         return ", ".join(map(str, record.sites.all())) if record.limited else _("All")

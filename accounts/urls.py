@@ -1,8 +1,11 @@
 from allauth.account import views as allauth
+from allauth.mfa.base import views as mfa
+from allauth.mfa.recovery_codes import views as recovery
+from allauth.mfa.totp import views as totp
 from django.urls import path, re_path
 from django.views.i18n import set_language
 
-from accounts.views import installation, invitations, log, organisations, users
+from accounts.views import installation, invitations, log, organisations, signing_in, users
 
 site_pages = [
     path("", users.HomePage.as_view(), name="home"),
@@ -30,6 +33,26 @@ site_pages = [
         r"^accounts/password/reset/key/(?P<uidb36>[0-9A-Za-z]+)-(?P<key>.+)/$",
         allauth.password_reset_from_key,
         name="account_reset_password_from_key",
+    ),
+    path("accounts/password/set/", allauth.password_set, name="account_set_password"),
+    path("accounts/confirm/", allauth.reauthenticate, name="account_reauthenticate"),
+    path("accounts/confirm/code/", mfa.reauthenticate, name="mfa_reauthenticate"),
+    path("accounts/login/code/", signing_in.CodePage.as_view(), name="mfa_authenticate"),
+    path("accounts/security/", signing_in.SecurityPage.as_view(), name="mfa_index"),
+    path("accounts/security/on/", totp.activate_totp, name="mfa_activate_totp"),
+    path("accounts/security/off/", totp.deactivate_totp, name="mfa_deactivate_totp"),
+    path("accounts/security/codes/", recovery.view_recovery_codes, name="mfa_view_recovery_codes"),
+    path(
+        "accounts/security/codes/new/",
+        recovery.generate_recovery_codes,
+        name="mfa_generate_recovery_codes",
+    ),
+    path("accounts/sso/", signing_in.oidc_start, name="oidc-start"),
+    path("accounts/sso/unlink/", signing_in.oidc_unlink, name="oidc-unlink"),
+    re_path(
+        r"^accounts/(?P<provider_id>sso)/callback/$",
+        signing_in.oidc_callback,
+        name="openid_connect_callback",
     ),
     path("accounts/tokens/", users.TokensPage.as_view(), name="tokens"),
     path("accounts/tokens/<int:pk>/revoke/", users.RevokeToken.as_view(), name="token-revoke"),

@@ -108,6 +108,11 @@ def _parser() -> argparse.ArgumentParser:
         "reset-password", "accounts.reset_password", "Print a link that sets a new password."
     )
     reset.add_argument("username")
+    command(
+        "reset-two-factor",
+        "accounts.reset_two_factor",
+        "Turn off someone's two-factor sign-in, for a lost device.",
+    ).add_argument("username")
     return parser
 
 

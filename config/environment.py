@@ -6,7 +6,7 @@ Production is the default as soon as anything names an address that other machin
 import ipaddress
 import os
 from collections.abc import Collection
-from typing import NoReturn
+from typing import Any, NoReturn
 from urllib.parse import urlsplit
 
 from config import paths
@@ -101,6 +101,30 @@ def check_production() -> None:
 
 def secret_key() -> str:
     return os.environ.get("JANGBU_SECRET_KEY") or paths.stored_secret_key(paths.data_dir())
+
+
+def old_secret_keys() -> list[str]:
+    """With the data folder's own key, which is left behind by a move to production."""
+    stored = paths.data_dir() / "secret-key"
+    kept = [stored.read_text(encoding="utf-8")] if stored.exists() else []
+    return [*filter(None, text("JANGBU_OLD_SECRET_KEYS").split(",")), *kept]
+
+
+def identity_providers() -> list[dict[str, Any]]:
+    """The OpenID Connect provider, if there is one, as allauth takes it."""
+    issuer = address("JANGBU_OIDC_URL")
+    client_id, secret = text("JANGBU_OIDC_CLIENT_ID"), text("JANGBU_OIDC_CLIENT_SECRET")
+    if not (issuer or client_id or secret):
+        return []
+    if not (issuer and client_id and secret):
+        refuse(
+            "single sign-on needs all of JANGBU_OIDC_URL, JANGBU_OIDC_CLIENT_ID and "
+            "JANGBU_OIDC_CLIENT_SECRET."
+        )
+    if issuer.startswith("http:") and not is_loopback(urlsplit(issuer).hostname or ""):
+        refuse("JANGBU_OIDC_URL must start with https://.")
+    app = {"name": text("JANGBU_OIDC_NAME", "SSO"), "client_id": client_id, "secret": secret}
+    return [app | {"provider_id": "sso", "settings": {"server_url": issuer}}]
 
 
 def base_url(*, production: bool) -> str:

@@ -19,6 +19,7 @@ if PRODUCTION:
 DATA_DIR = paths.data_dir()
 DEBUG = environment.switch("JANGBU_DEBUG", default=False)
 SECRET_KEY = environment.secret_key()
+OLD_SECRET_KEYS = environment.old_secret_keys()
 ALLOWED_HOSTS = environment.words("JANGBU_ALLOWED_HOSTS") or ["127.0.0.1", "localhost"]
 BASE_URL = environment.base_url(production=PRODUCTION)
 CSRF_TRUSTED_ORIGINS = [BASE_URL]
@@ -46,6 +47,9 @@ INSTALLED_APPS = [
     "api",
     "allauth",
     "allauth.account",
+    "allauth.mfa",
+    "allauth.socialaccount",
+    "allauth.socialaccount.providers.openid_connect",
     "csp",
     "django_filters",
     "django_htmx",
@@ -70,7 +74,7 @@ MIDDLEWARE = [
     "django.middleware.locale.LocaleMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "accounts.signing_in.sessions.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "allauth.account.middleware.AccountMiddleware",
@@ -143,7 +147,7 @@ AUTH_PASSWORD_VALIDATORS = [
 ]
 LOGIN_URL = "account_login"
 LOGIN_REDIRECT_URL = "home"
-ACCOUNT_ADAPTER = "accounts.adapter.InvitationOnlyAdapter"
+ACCOUNT_ADAPTER = "accounts.signing_in.passwords.Adapter"
 ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*", "password2*"]
 ACCOUNT_SESSION_REMEMBER = False
@@ -151,6 +155,23 @@ ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = False
 ACCOUNT_EMAIL_SUBJECT_PREFIX = "[Jangbu] "
 ACCOUNT_RATE_LIMITS = {"login_failed": "30/m/ip,5/5m/key"}
+ACCOUNT_REAUTHENTICATION_METHODS = ["password", "mfa"]
+
+MFA_ADAPTER = "accounts.signing_in.two_factor.Adapter"
+MFA_SUPPORTED_TYPES = ["totp", "recovery_codes"]
+MFA_TOTP_ISSUER = "Jangbu"
+MFA_TOTP_TOLERANCE = 1  # A phone's clock may be half a minute off.
+MFA_RECOVERY_CODES_SHOW_ONCE = True
+MFA_ALLOW_UNVERIFIED_EMAIL = True  # Accounts come from invitations, not from confirmed mail.
+
+SOCIALACCOUNT_ADAPTER = "accounts.signing_in.oidc.Adapter"
+SOCIALACCOUNT_PROVIDERS = {
+    "openid_connect": {
+        "provider_class": "accounts.signing_in.oidc.Provider",
+        "OAUTH_PKCE_ENABLED": True,
+        "APPS": environment.identity_providers(),
+    }
+}
 
 EMAIL_URL = env.str("EMAIL_URL", default="")
 vars().update(env.email_url_config(EMAIL_URL or "dummymail://"))

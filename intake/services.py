@@ -12,8 +12,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts import services as accounts
-from accounts.models import Membership, Permission
+from accounts.models import Membership
 from intake import copies, importer, mappings, received
 from intake.importer import Checked, Progress
 from intake.messages import N_, Message, Refusal
@@ -21,7 +20,7 @@ from intake.models import ImportBatch
 from intake.overlap import CORRECT
 from intake.problems import ERROR, WARNING, message_of
 from intake.reading import Mapping, Table, survey
-from jobs import problems
+from jobs import askers, problems
 from jobs import services as jobs
 from jobs.models import Job
 
@@ -182,8 +181,7 @@ def _record(batch: ImportBatch, tables: list[Table], checked: Checked) -> bool:
 
 
 def _process(job: Job, states: Sequence[State], *, save: bool) -> None:
-    assert job.user is not None
-    membership = accounts.admit(job.user, job.organisation.slug, Permission.EDIT)
+    membership = askers.admit(job)
     batches = ImportBatch.objects.filter(upload=job.params["upload"]).order_by("pk")
     job.report(0.02)
     files = _readable(
@@ -248,6 +246,8 @@ def undo_batch(job: Job) -> None:
     batch = ImportBatch.objects.select_for_update().get(pk=job.params["batch"])
     if batch.state == State.UNDONE:
         return
+    if job.user:
+        askers.admit(job)
     check_can_be_undone(batch)
     notes = importer.current().undo(batch)
     _conclude(

@@ -12,7 +12,7 @@ from intake.messages import N_, Message, Refusal
 from intake.problems import ERROR, WARNING, message_of
 from intake.reading import Table
 from intake.services import MOST_PROBLEMS_KEPT, stored_problem
-from jobs import problems
+from jobs import askers, problems
 from jobs import services as jobs
 from jobs.models import Job
 from regional import services
@@ -91,6 +91,8 @@ def _gathered(study: Study, tables: Sequence[Table]) -> dict[str, pl.DataFrame]:
 
 @jobs.kind("study.import", _("Importing"))
 def importation(job: Job) -> None:
+    if job.user:
+        askers.admit(job)
     files = list(StudyFile.objects.filter(pk__in=job.params["files"]).order_by("pk"))
     read: dict[StudyFile, list[Table]] = {}
     found: list[problems.Problem] = []

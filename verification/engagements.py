@@ -9,6 +9,7 @@ from django.urls import ResolverMatch
 from django.utils import timezone
 from django.utils.translation import gettext
 
+from accounts import leaving
 from accounts.models import Invitation, Membership, Role, User
 from accounts.views.base import page_url
 from intake.messages import N_, Refusal
@@ -87,6 +88,22 @@ def on_joined(invitation: Invitation, user: User, **kwargs: Any) -> None:
         engagement.verifier = user
         engagement.save()
         _announce(engagement)
+
+
+def on_changed(instance: Engagement, stored: Engagement | None, **kwargs: Any) -> None:
+    """Sessions and tokens end with a verifier's last engagement, and a new one revives none."""
+    membership = Membership.objects.filter(user=instance.verifier, role=Role.VERIFIER).first()
+    if membership is None:
+        return
+    others = list(Engagement.objects.filter(verifier=instance.verifier).exclude(pk=instance.pk))
+    before = [*others, stored] if stored and stored.verifier_id else others
+    if before and all(each.ended for each in before):
+        # Nothing was done on the day that it ran out.
+        day_after = max(each.ends_on for each in before) + datetime.timedelta(days=1)
+        midnight = datetime.datetime.combine(day_after, datetime.time())
+        leaving.cut_off(membership, timezone.make_aware(midnight))
+    elif all(each.ended for each in (*others, instance)):
+        leaving.cut_off(membership, timezone.now())
 
 
 @transaction.atomic

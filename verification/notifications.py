@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts import audit
 from accounts.models import Membership, Role, User, current_organisation
-from accounts.services import memberships_of
+from accounts.services import open_to
 from jobs import services as jobs
 from jobs.models import Job
 from ledger.models import ReportingYear
@@ -29,7 +29,7 @@ def verifiers(year: ReportingYear) -> set[int]:
 
 def of(user: User) -> QuerySet[Notification]:
     """Someone who has left an organisation no longer sees its news."""
-    organisations = memberships_of(user).values("organisation")
+    organisations = open_to(user).values("organisation")
     return Notification.objects.filter(user=user, organisation__in=organisations)
 
 

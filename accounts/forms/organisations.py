@@ -3,17 +3,26 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from accounts import services
+from accounts import audit, services
 from accounts.forms.base import TenantForm
 from accounts.forms.conflicts import MergingForm
 from accounts.models import Department, Invitation, Membership, Organisation, Role, Site
+from accounts.signing_in import two_factor
 
 
 class OrganisationForm(MergingForm):
     class Meta:
         model = Organisation
-        fields = ["name", "boundary"]
+        fields = ["name", "boundary", "requires_two_factor"]
         widgets = {"boundary": forms.Textarea(attrs={"rows": 5})}
+
+    def clean_requires_two_factor(self) -> bool:
+        required = self.cleaned_data["requires_two_factor"]
+        if required and not two_factor.apps().filter(user=audit.actor()).exists():
+            raise forms.ValidationError(
+                _("Set it up for yourself first, under “Sign-in security”.")
+            )
+        return required
 
 
 class NewOrganisationForm(forms.ModelForm):

@@ -2,6 +2,7 @@ from accounts.models.base import Audited, AuditEntry, TenantModel, current_organ
 from accounts.models.credentials import ApiToken, Invitation
 from accounts.models.organisations import (
     Department,
+    Departure,
     Membership,
     Organisation,
     Permission,
@@ -15,6 +16,7 @@ __all__ = [
     "AuditEntry",
     "Audited",
     "Department",
+    "Departure",
     "Invitation",
     "Membership",
     "Organisation",

@@ -1,11 +1,13 @@
 """People, the organisations they belong to, and what each may do there."""
 
+import datetime
 import enum
 from typing import TypeVar
 
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.urls import reverse
+from django.utils.crypto import salted_hmac
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
@@ -18,12 +20,24 @@ class User(Audited, AbstractUser):
     """`is_superuser` runs the installation. Neither kind of admin sees into an organisation."""
 
     is_factor_admin = models.BooleanField(_("Factor admin"), default=False)
+    session_salt = models.CharField(max_length=16, blank=True, editable=False)
 
-    unlogged = ("password", "last_login", "date_joined", "is_staff")
+    present_since: datetime.datetime | None = None
+    """When the session, token or job through which they are acting now was made."""
+    by_token = False
+
+    unlogged = ("password", "last_login", "date_joined", "is_staff", "session_salt")
 
     class Meta:
         verbose_name = _("User")
         ordering = ["username"]
+
+    def get_session_auth_hash(self) -> str:
+        """A new salt ends every session, as a new password does."""
+        plain = super().get_session_auth_hash()
+        if not self.session_salt:
+            return plain
+        return salted_hmac(self.session_salt, plain, algorithm="sha256").hexdigest()
 
 
 class Organisation(Audited):
@@ -37,6 +51,14 @@ class Organisation(Audited):
         _("Boundary statement"),
         blank=True,
         help_text=_("Which entities and sites the disclosure covers, and what it leaves out."),
+    )
+    requires_two_factor = models.BooleanField(
+        _("Require two-factor sign-in"),
+        default=False,
+        help_text=_(
+            "Members and verifiers see nothing here until they have set it up. "
+            "API tokens that they made before that stop working here."
+        ),
     )
 
     class Meta:
@@ -149,3 +171,17 @@ class Membership(Audited, TenantModel):
     def visible(self, model: type[M]) -> models.QuerySet[M]:
         rows = model.objects.all()
         return rows.filter(model.at_sites(self.sites.all())) if self.limited else rows
+
+
+class Departure(models.Model):
+    """When someone last lost their place. It outlives the membership, in case they come back."""
+
+    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="+")
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint("organisation", "user", name="one_departure_a_user")]
+
+    def __str__(self) -> str:
+        return f"{self.user} {self.at}"

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.conf import settings
 from django.templatetags.static import static
 from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
@@ -71,6 +72,13 @@ def nav_group(content: SafeString, label: str, symbol: str) -> str:
         label,
         content,
     )
+
+
+@register.simple_tag
+def oidc_name() -> str:
+    """What people call the identity provider, if there is one."""
+    configured: Any = settings.SOCIALACCOUNT_PROVIDERS["openid_connect"]["APPS"]
+    return configured[0]["name"] if configured else ""
 
 
 @register.filter

@@ -2,12 +2,16 @@
 
 from typing import Any, cast
 
+from django.contrib import messages
+from django.contrib.auth import logout
 from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest
 from django.http.response import HttpResponseBase
+from django.shortcuts import redirect
 from django.template.response import SimpleTemplateResponse
 from django.urls import reverse
+from django.utils.translation import gettext
 from django.views.generic.base import ContextMixin, View
 from django_scopes import scope
 
@@ -43,9 +47,16 @@ class OrganisationView(ContextMixin, View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
         if not request.user.is_authenticated:
             return redirect_to_login(request.get_full_path())
-        self.membership = services.admit(
-            cast(User, request.user), kwargs["slug"], self.permission, request.resolver_match
-        )
+        try:
+            self.membership = services.admit(
+                cast(User, request.user), kwargs["slug"], self.permission, request.resolver_match
+            )
+        except services.NeedsSecondFactorError:
+            return redirect("mfa_index")
+        except services.OutdatedError:
+            logout(request)
+            messages.info(request, gettext("Your access has changed. Sign in again."))
+            return redirect_to_login(request.get_full_path())
         with scope(organisation=self.membership.organisation):
             response = super().dispatch(request, *args, **kwargs)
             if request.COOKIES.get(_VISITED) != kwargs["slug"]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext
@@ -22,6 +23,7 @@ from accounts.models import (
     current_organisation,
 )
 from accounts.models.base import OvertakenError
+from accounts.signing_in import two_factor
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.invitations import invitation_sent
 from accounts.views.resources import Resource
@@ -48,6 +50,10 @@ class Members(Resource):
     view_permission = edit_permission = Permission.MANAGE
     can_add = False
     list_template = "accounts/members.html"
+
+    def rows(self, membership: Membership) -> QuerySet:
+        own = two_factor.apps().filter(user=OuterRef("user"))
+        return super().rows(membership).annotate(two_factor=Exists(own))
 
     def list_context(self) -> dict[str, Any]:
         return {"invitations": Invitation.open().filter(organisation=current_organisation())}

@@ -15,6 +15,7 @@ from django.views.generic import FormView
 from accounts import services
 from accounts.forms.users import TokenForm
 from accounts.models import Role, User
+from accounts.signing_in import two_factor
 
 
 class UserView(LoginRequiredMixin, View):
@@ -26,6 +27,11 @@ class UserView(LoginRequiredMixin, View):
 class HomePage(UserView):
     def get(self, request: HttpRequest) -> HttpResponse:
         memberships = list(services.memberships_of(self.user).order_by("organisation__name"))
+        closed = any(each.organisation.requires_two_factor for each in memberships) and not (
+            two_factor.apps().filter(user=self.user).exists()
+        )
+        if closed and "all" not in request.GET:
+            return redirect("mfa_index")
         if {each.role for each in memberships} == {Role.VERIFIER} and "all" not in request.GET:
             return redirect("queue")
         if len(memberships) == 1 and "all" not in request.GET:

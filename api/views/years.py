@@ -42,7 +42,7 @@ class OrganisationsApi(ApiView):
     @extend_schema(parameters=[paging.PageQuery], responses=paging.page_of(MembershipSerializer))
     def get(self, request: Request) -> Response:
         """Those that the token reaches."""
-        own, query = accounts.memberships_of(self.user), paging.asked(request)
+        own, query = accounts.open_to(self.user), paging.asked(request)
         if self.token.only_for:
             own = own.filter(organisation=self.token.only_for)
         return paging.of_rows(request, query, own, lambda each: MembershipSerializer(each).data)

@@ -1,21 +1,40 @@
 import argparse
 import sys
+from typing import Any
 
 from config.commands.base import start_django
 
 
-def reset_password(call: argparse.Namespace) -> int:
+def _user(command: str, username: str) -> Any:
     start_django()
+    from accounts.models import User
+
+    user = User.objects.filter(username__iexact=username).first()
+    if user is None:
+        print(f"jangbu {command}: there is no user “{username}”.", file=sys.stderr)
+    return user
+
+
+def reset_password(call: argparse.Namespace) -> int:
+    if not (user := _user("reset-password", call.username)):
+        return 2
     from django.conf import settings
 
     from accounts import services
-    from accounts.models import User
 
-    user = User.objects.filter(username__iexact=call.username).first()
-    if user is None:
-        print(f"jangbu reset-password: there is no user “{call.username}”.", file=sys.stderr)
-        return 2
     print(settings.BASE_URL + services.password_reset_path(user))
+    return 0
+
+
+def reset_two_factor(call: argparse.Namespace) -> int:
+    if not (user := _user("reset-two-factor", call.username)):
+        return 2
+    from accounts.signing_in import two_factor
+
+    if two_factor.reset(user):
+        print(f"{user} is signed out everywhere, and can set up two-factor sign-in again.")
+    else:
+        print(f"{user} has no two-factor sign-in.")
     return 0
 
 

@@ -25,7 +25,10 @@ _SUPERVISED = "JANGBU_SUPERVISED"
 def _migrate() -> None:
     from django.core.management import call_command
 
+    from config.resealing import reseal
+
     call_command("migrate", interactive=False, verbosity=0)
+    reseal()
 
 
 def _say(text: str) -> None:

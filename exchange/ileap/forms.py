@@ -5,6 +5,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from accounts import sealing
 from accounts.forms import TenantForm
 from exchange.ileap import remote, terms
 from exchange.models import AllowedHost, Client, Host
@@ -57,7 +58,7 @@ class HostForm(TenantForm):
         values = super().clean()
         moved = any(values.get(n, "") != getattr(self.instance, n) for n in ("url", "token_url"))
         if values.get("secret"):
-            self.instance.client_secret = values["secret"]
+            self.instance.client_secret = sealing.seal(values["secret"])
         elif moved and not self.errors:
             self.add_error("secret", _("Give the secret for this address."))
         return values

@@ -14,6 +14,7 @@ from http.client import HTTPConnection, HTTPException, HTTPSConnection
 from typing import Any
 from urllib.parse import quote_plus, urljoin, urlsplit
 
+from accounts import sealing
 from exchange.ileap.terms import Json
 from exchange.models import AllowedHost, Host
 from intake.messages import N_, Refusal
@@ -116,7 +117,16 @@ class Session:
 
     @cached_property
     def _bearer(self) -> dict[str, str]:
-        pair = f"{quote_plus(self.host.client_id)}:{quote_plus(self.host.client_secret)}"
+        try:
+            secret = sealing.unseal(self.host.client_secret)
+        except sealing.UnreadableError:
+            raise Refusal(
+                N_(
+                    "The installation's secret key has changed, so this host's client secret "
+                    "cannot be read. Edit the host, and enter it again."
+                )
+            ) from None
+        pair = f"{quote_plus(self.host.client_id)}:{quote_plus(secret)}"
         headers = {
             "Authorization": f"Basic {base64.b64encode(pair.encode()).decode()}",
             "Content-Type": "application/x-www-form-urlencoded",

@@ -30,7 +30,7 @@ class AllowedHost(Audited):
 
 
 class Host(Audited, TenantModel):
-    """Another company's iLEAP system. Its secret has to be sent to it, so it cannot be hashed."""
+    """Another company's iLEAP system. Its secret must be sent to it, so is sealed, not hashed."""
 
     carrier = models.CharField(
         _("Carrier"), max_length=80, help_text=_("As your shipments name it.")
@@ -45,7 +45,7 @@ class Host(Audited, TenantModel):
         help_text=_("Only if it is not the address followed by /auth/token."),
     )
     client_id = models.CharField(_("Client ID"), max_length=200)
-    client_secret = models.CharField(_("Client secret"), max_length=500)
+    client_secret = models.TextField(_("Client secret"))
 
     unlogged = ("client_secret",)
 

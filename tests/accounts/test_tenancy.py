@@ -19,7 +19,7 @@ def test_every_model_with_an_organisation_refuses_to_be_read_outside_a_scope():
             model.objects.all()
             unscoped.add(model.__name__)
     # These are found by their secret or by their user, before any organisation is known.
-    assert unscoped == {"Invitation", "Notification"}
+    assert unscoped == {"Departure", "Invitation", "Notification"}
 
 
 def test_a_row_cannot_be_saved_from_another_organisations_scope(office):

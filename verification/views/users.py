@@ -8,7 +8,7 @@ from django.shortcuts import render
 from django_scopes import scope
 
 from accounts.models import Membership, Role
-from accounts.services import memberships_of
+from accounts.services import open_to
 from accounts.views.base import page_url
 from accounts.views.resources import PAGE_SIZE
 from accounts.views.users import UserView
@@ -42,7 +42,7 @@ def _engagements(membership: Membership) -> list[dict[str, Any]]:
 
 class QueuePage(UserView):
     def get(self, request: HttpRequest) -> HttpResponse:
-        clients = memberships_of(self.user).filter(role=Role.VERIFIER)
+        clients = open_to(self.user).filter(role=Role.VERIFIER)
         rows = [row for membership in clients for row in _engagements(membership)]
         rows.sort(key=lambda row: (not row["due"], row["engagement"].ends_on))
         return render(request, "verification/queue.html", {"rows": rows})

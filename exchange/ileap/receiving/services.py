@@ -12,7 +12,6 @@ from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts import services as accounts
 from accounts.models import Permission, User, current_organisation
 from exchange.ileap import remote
 from exchange.ileap.receiving import reading, saving
@@ -21,7 +20,7 @@ from intake.messages import N_, Message, Refusal
 from intake.models import ImportBatch
 from intake.problems import ERROR, WARNING
 from intake.services import LANE, MOST_PROBLEMS_KEPT
-from jobs import problems
+from jobs import askers, problems
 from jobs import services as jobs
 from jobs.models import Job
 
@@ -83,9 +82,8 @@ def summary_of(batch: ImportBatch) -> str:
 
 
 def _waiting(job: Job) -> tuple[User, ImportBatch | None]:
-    assert job.user is not None
-    accounts.admit(job.user, job.organisation.slug, Permission.EDIT_ALL)
-    return job.user, ImportBatch.objects.filter(upload=job.params["upload"]).first()
+    user = askers.admit(job, Permission.EDIT_ALL).user
+    return user, ImportBatch.objects.filter(upload=job.params["upload"]).first()
 
 
 @jobs.kind("ileap.file", _("Importing"))

@@ -9,6 +9,7 @@ from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 import pytest
 from django.urls import reverse
 
+from accounts import sealing
 from accounts.models import AuditEntry, User
 from exchange.ileap import remote
 from exchange.models import AllowedHost, Host
@@ -55,7 +56,7 @@ def allowed_server():
 def carrier(office):
     with allowed_server() as server:
         server.host = Host.objects.create(
-            carrier="Blue Line", url=server.url, client_id="me", client_secret="hush"
+            carrier="Blue Line", url=server.url, client_id="me", client_secret=sealing.seal("hush")
         )
         yield server
 
@@ -140,7 +141,8 @@ def test_a_manager_can_set_up_only_a_host_that_the_admin_allows(manager):
     host = Host.objects.get()
     assert errors("ileap-host-edit", host.pk, client_id="you") == set()
     assert errors("ileap-host-edit", host.pk, url="https://blue.invalid/other") == {"secret"}
-    assert Host.objects.values_list("client_id", "client_secret").get() == ("you", "hush")
+    host = Host.objects.get()
+    assert (host.client_id, sealing.unseal(host.client_secret)) == ("you", "hush")
     shown = text_of(manager.open("ileap-host-edit", host.pk))
     assert "hush" not in f"{shown}{[*AuditEntry.objects.values()]}"
 
