@@ -1,5 +1,6 @@
 """The one shape of every error under /api/: `detail`, `code`, and `errors` by field."""
 
+import logging
 from collections.abc import Callable, Iterator, Mapping
 from http import HTTPStatus
 from typing import Any
@@ -12,6 +13,10 @@ from rest_framework.response import Response
 
 from accounts.models.base import OvertakenError
 from intake.messages import N_, Refusal
+from jobs import problems
+from jobs.views import RETRY_AFTER
+
+logger = logging.getLogger(__name__)
 
 PREFIX = "/api/"
 MOST_ERRORS = 500
@@ -25,6 +30,7 @@ CODES = {
     413: "too_large",
     415: "unsupported_media_type",
     429: "throttled",
+    503: "unavailable",
 }
 _OF_NO_FIELD = ("detail", "non_field_errors", "__all__", "")
 _OVERTAKEN = N_("Someone else changed this at the same moment. Nothing was saved: send it again.")
@@ -58,6 +64,9 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
         errors = list(_flat(error.detail))[:MOST_ERRORS]
         first = ": ".join(filter(None, errors[0].values()))
         return Response({"detail": first, "errors": errors}, status=400)
+    if problems.is_passing(error):
+        logger.error("A request failed", exc_info=error)
+        return Response({"detail": problems.cause_of(error)}, 503, headers=RETRY_AFTER)
     # Django's own text would tell an outsider which model was looked for.
     shown = exceptions.NotFound() if isinstance(error, Http404) else error
     return views.exception_handler(shown, context)

@@ -7,6 +7,7 @@ from typing import Any
 from celery import Celery, signals
 from celery.exceptions import SecurityWarning
 from celery.schedules import crontab
+from django.conf import settings
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
@@ -15,7 +16,6 @@ app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 app.autodiscover_tasks()
 app.conf.beat_schedule = {
-    "recover-jobs": {"task": "jobs.tasks.recover", "schedule": 20, "options": {"expires": 20}},
     "tidy-jobs": {"task": "jobs.tasks.tidy", "schedule": crontab(hour=3, minute=0)},
     "keep-years-current": {
         "task": "ledger.tasks.keep_years_current",
@@ -23,6 +23,12 @@ app.conf.beat_schedule = {
     },
     "remind-of-requests": {"task": "exchange.tasks.remind", "schedule": crontab(hour=9, minute=0)},
 }
+
+
+@app.on_after_finalize.connect  # type: ignore[union-attr]
+def _schedule_recovery(**kwargs: Any) -> None:
+    seconds = settings.RECOVERY_SECONDS / 3
+    app.add_periodic_task(seconds, app.signature("jobs.tasks.recover"), expires=seconds)
 
 
 @signals.setup_logging.connect

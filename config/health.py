@@ -19,6 +19,7 @@ from django.urls import path
 from django.views.decorators.cache import never_cache
 
 from jobs import heartbeat
+from jobs.cache import Cache
 
 logger = logging.getLogger(__name__)
 
@@ -43,7 +44,7 @@ def _migrations() -> bool:
 
 def _cache() -> bool:
     cache.set("ready", True, 60)
-    return bool(cache.get("ready"))
+    return bool(cache.get("ready")) and not Cache.next_try
 
 
 def _broker() -> bool:

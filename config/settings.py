@@ -113,8 +113,11 @@ REDIS_URL = env.str("REDIS_URL", default="")
 CACHES: dict[str, dict[str, Any]]
 if REDIS_URL:
     CELERY_BROKER_URL = REDIS_URL
+    # A request must not wait for a Redis that is down. A worker keeps trying.
+    _IMPATIENT = {"socket_connect_timeout": 2, "socket_timeout": 2}
+    CELERY_BROKER_TRANSPORT_OPTIONS = _IMPATIENT | {"max_retries": 0}
     CACHES = {
-        "default": {"BACKEND": "django.core.cache.backends.redis.RedisCache", "LOCATION": REDIS_URL}
+        "default": {"BACKEND": "jobs.cache.Cache", "LOCATION": REDIS_URL, "OPTIONS": _IMPATIENT}
     }
 else:
     CELERY_BROKER_URL = f"sqla+sqlite:///{DATA_DIR / 'broker.db'}"
@@ -127,10 +130,15 @@ else:
     }
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+# Together: a worker takes a message only when it has a thread free for it.
+CELERY_TASK_ACKS_LATE = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_WORKER_POOL = "threads"  # Polars' thread pool does not survive a fork.
 CELERY_WORKER_CONCURRENCY = environment.number("JANGBU_WORKER_THREADS", 3)
 CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
 RECALCULATION_DELAY_SECONDS = 2
+RECOVERY_SECONDS = environment.number("JANGBU_RECOVERY_SECONDS", 30)
 
 # Signing in
 

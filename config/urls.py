@@ -45,3 +45,4 @@ urlpatterns = [
     path("api/v1/", include(_gathered("site_api"))),
     path("api/v1/organisations/<slug:slug>/", include(_gathered("api"))),
 ]
+handler500 = "jobs.views.server_error"

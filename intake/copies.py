@@ -7,6 +7,8 @@ import polars as pl
 from django.core.files.base import ContentFile
 from django.db.models.fields.files import FieldFile
 
+from intake import received
+from intake.messages import Refusal
 from intake.reading.grid import TYPED, Grid
 
 
@@ -19,8 +21,13 @@ def put(field: FieldFile, frame: pl.DataFrame) -> None:
 
 
 def get(field: FieldFile) -> pl.LazyFrame:
-    with field.open("rb") as file:
-        return pl.scan_parquet(file.read())
+    try:
+        with field.open("rb") as file:
+            frame = pl.scan_parquet(file.read())
+        frame.collect_schema()
+    except (FileNotFoundError, pl.exceptions.ComputeError) as error:
+        raise Refusal(received.DAMAGED, name=str(field.instance)) from error
+    return frame
 
 
 def cells_of(grids: Iterable[Grid]) -> pl.DataFrame:

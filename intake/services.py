@@ -22,6 +22,7 @@ from intake.problems import ERROR, WARNING, message_of
 from intake.reading import Mapping, Table, survey
 from jobs import askers, problems
 from jobs import services as jobs
+from jobs.files import sha256_of
 from jobs.models import Job
 
 State = ImportBatch.State
@@ -61,7 +62,7 @@ def receive(
             organisation=membership.organisation,
             upload=upload,
             name=received.name_of(file),
-            sha256=received.sha256_of(file),
+            sha256=sha256_of(file),
             user=membership.user,
             job=job,
             mappings=[mapping.to_dict() for mapping in given],
@@ -98,7 +99,7 @@ def revise(batch: ImportBatch, mapping: Mapping | None = None, overlap: str = ""
 
 
 def _read(batch: ImportBatch, membership: Membership, progress: Progress) -> list[Table]:
-    with received.on_disk(batch.file) as path:
+    with received.on_disk(received.intact(batch)) as path:
         found = survey(
             path,
             importer.current().sheets(),

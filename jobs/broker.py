@@ -1,14 +1,43 @@
-"""Looking after the embedded broker, a SQLite file. With Redis, none of this does anything."""
+"""The queue, whose messages only tell a worker to look for a job: Redis, or a SQLite file."""
 
+import logging
 import sqlite3
+import threading
+import time
 from contextlib import closing
 from typing import Any
 
 from celery import current_app
 from django.conf import settings
 
+logger = logging.getLogger(__name__)
+
 _EMBEDDED = "sqla+sqlite:///"
 POLL_SECONDS = 0.1
+_alarms: set[float] = set()
+
+
+def announce() -> None:
+    try:
+        current_app.send_task("jobs.tasks.run", retry=False)
+    except Exception as error:
+        logger.error("The queue does not answer, so jobs wait for recovery: %s", error)
+
+
+def announce_in(seconds: float) -> None:
+    """Not Celery's countdown, which would leave the message with a worker that is busy by then."""
+    when = time.monotonic() + seconds
+    if any(earlier <= when for earlier in _alarms.copy()):
+        return  # Whoever answers that one sets the next.
+
+    def ring() -> None:
+        _alarms.discard(when)
+        announce()
+
+    _alarms.add(when)
+    timer = threading.Timer(seconds, ring)
+    timer.daemon = True
+    timer.start()
 
 
 def _is_embedded() -> bool:
@@ -16,7 +45,7 @@ def _is_embedded() -> bool:
 
 
 def prepare() -> None:
-    """Create its tables before several processes race to, and have this process poll it often."""
+    """Create the file's tables before several processes race to, and poll it often."""
     if _is_embedded():
         connection: Any
         with current_app.connection_for_write() as connection:
@@ -26,7 +55,7 @@ def prepare() -> None:
 
 
 def forget_delivered() -> None:
-    """It only hides a delivered message, and would grow for ever."""
+    """The file only hides a delivered message, and would grow for ever."""
     if _is_embedded():
         path = settings.CELERY_BROKER_URL.removeprefix(_EMBEDDED)
         with closing(sqlite3.connect(path, timeout=30)) as broker, broker:

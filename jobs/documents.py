@@ -12,7 +12,7 @@ from django.http import FileResponse
 from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
-from jobs import services
+from jobs import files, services
 from jobs.models import Document, Job
 
 Maker = Callable[..., bytes]
@@ -60,7 +60,11 @@ def _make(job: Job) -> None:
         return
     with translation.override(job.params["language"]):
         content = _MAKERS[job.params["maker"]](**job.params["arguments"])
-    document.file.save(document.key, ContentFile(content))
+    document.sha256 = hashlib.sha256(content).hexdigest()
+    name = f"{document.organisation_id}-{document.pk}-{document.sha256}"
+    document.file = path = document.file.field.generate_filename(document, name)
+    files.put(path, ContentFile(content), document.sha256)
+    document.save(update_fields=["file", "sha256"])
     for older in Document.objects.filter(slot=document.slot, pk__lt=document.pk):
         older.delete()
 
@@ -69,7 +73,10 @@ def obtain(order: Order) -> FileResponse | Job:
     """The document, or the job that is making it. A failed job is reported once, then retried."""
     document = Document.objects.filter(key=order.key).first()
     if document and document.file:
-        return FileResponse(document.file.open("rb"), as_attachment=True, filename=order.filename)
+        if files.is_intact(document.file.name, document.sha256):
+            file = document.file.open("rb")
+            return FileResponse(file, as_attachment=True, filename=order.filename)
+        document.delete()  # It follows from the figures, so it is made again.
     with transaction.atomic():
         pending = Document.objects.select_for_update()
         document, _created = pending.get_or_create(key=order.key, defaults={"slot": order.slot})

@@ -65,6 +65,7 @@ class Document(TenantModel):
     slot = models.CharField(max_length=200)
     key = models.CharField(max_length=64)
     file = models.FileField(upload_to="documents/%Y/%m", max_length=200)
+    sha256 = models.CharField(max_length=64, default="")
     job = models.ForeignKey(Job, models.SET_NULL, null=True, related_name="+")
 
     class Meta:

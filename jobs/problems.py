@@ -5,6 +5,8 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import singledispatch
 from typing import Any
 
+import psycopg
+from django import db
 from django.conf import settings
 from django.utils import translation
 from django.utils.translation import gettext, gettext_noop
@@ -36,10 +38,31 @@ class JobFailedError(Exception):
         self.problems = problems
 
 
+# COPY goes past Django, and raises psycopg's own.
+_OF_THE_DATABASE = (db.OperationalError, db.InterfaceError, psycopg.OperationalError)
+
+
+def is_passing(error: Exception) -> bool:
+    """Whether the fault lies with the database, a disk or the network, and may soon be over."""
+    return isinstance(error, (*_OF_THE_DATABASE, OSError))
+
+
+def cause_of(error: Exception) -> str:
+    """A passing fault in words, without its paths and addresses."""
+    if isinstance(error, _OF_THE_DATABASE):
+        return gettext("The database did not answer.")
+    return gettext("The file storage or another service failed ({reason}).").format(
+        reason=getattr(error, "strerror", None) or type(error).__name__
+    )
+
+
 @singledispatch
 def of_error(error: Exception) -> list[Problem]:
     """What to tell the user. Apps register the errors that they can explain."""
     logger.error("A job failed", exc_info=error)
+    if is_passing(error):
+        advice = gettext_noop("Nothing was left half done. Try again, or tell your administrator.")
+        return [stored(lambda: f"{cause_of(error)} {gettext(advice)}")]
     text = gettext_noop(
         "This failed unexpectedly ({error}). Nothing was changed; the server's log has the details."
     )

@@ -7,16 +7,14 @@ from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
-from celery import current_app
-from django.db import transaction
-from django.db.models import Q
+from django.conf import settings
+from django.db import Error, connection, transaction
 from django.utils import timezone
 from django.utils.translation import gettext
 from django_scopes import scope, scopes_disabled
 
 from accounts import audit, tracing
-from accounts.models import Organisation
-from jobs import heartbeat, problems
+from jobs import broker, fence, heartbeat, problems, turns
 from jobs.models import Job
 
 logger = logging.getLogger(__name__)
@@ -24,7 +22,7 @@ logger = logging.getLogger(__name__)
 Handler = Callable[[Job], None]
 MOST_ATTEMPTS = 3
 LONGEST_DEBOUNCE = datetime.timedelta(seconds=15)
-CLOCK_SKEW = datetime.timedelta(seconds=0.25)
+LOCKED_SECONDS = 0.25
 
 
 @dataclass(frozen=True)
@@ -50,7 +48,7 @@ class Kind:
             if parent := _current.get():
                 parent.follow_ups.add(job)
             if unheard_of:
-                transaction.on_commit(lambda: _announce(job))
+                transaction.on_commit(broker.announce)
         return job
 
 
@@ -70,81 +68,104 @@ def inside_job() -> bool:
     return _current.get() is not None
 
 
-def _announce(job: Job) -> None:
-    wait = (job.due_at - timezone.now()).total_seconds()
+def require_current() -> None:
+    """Stop a superseded attempt before a step that is not a commit, such as deleting files."""
+    if job := _current.get():
+        fence.require_current(job)
+
+
+def _failed(found: list[problems.Problem]) -> dict[str, Any]:
+    return {"state": Job.State.FAILED, "problems": found, "finished_at": timezone.now()}
+
+
+def will_retry(job: Job, error: Exception) -> bool:
+    return problems.is_passing(error) and job.attempts < MOST_ATTEMPTS
+
+
+def _attempt(job: Job) -> dict[str, Any]:
+    """Run the handler, and say what becomes of the job's row."""
+    token = _current.set(job)
     try:
-        current_app.send_task("jobs.tasks.run", [str(job.pk)], countdown=wait if wait > 0 else None)
-    except Exception:
-        logger.exception("Job %s could not be sent, and waits for recovery", job.pk)
+        with fence.around(job):
+            KINDS[job.kind].handle(job)
+    except fence.SupersededError as error:
+        logger.warning("%s", error)
+        return {}
+    except Exception as error:
+        if not will_retry(job, error):
+            return _failed(problems.of_error(error))
+        logger.warning("Attempt %s of %s failed: %r", job.attempts, job, error)
+        pause = datetime.timedelta(seconds=settings.RECOVERY_SECONDS * job.attempts**2 / 6)
+        return {"state": Job.State.QUEUED, "due_at": timezone.now() + pause}
+    finally:
+        _current.reset(token)
+    return {"state": Job.State.DONE, "problems": job.problems, "finished_at": timezone.now()}
 
 
-@transaction.atomic
-def _claim(job: Job) -> bool:
-    Organisation.objects.select_for_update(no_key=True).get(pk=job.organisation_id)
-    now = timezone.now()
-    due = Q(state=Job.State.QUEUED, due_at__lte=now + CLOCK_SKEW)
-    lane = Job.objects.filter(lane=job.lane)
-    if lane.filter(Q(state=Job.State.RUNNING) | due & Q(created_at__lt=job.created_at)).exists():
-        return False
-    job.state, job.started_at, job.attempts = Job.State.RUNNING, now, job.attempts + 1
-    claimed = lane.filter(due, pk=job.pk)
-    return bool(claimed.update(state=job.state, started_at=now, attempts=job.attempts))
+def _finish(job: Job, outcome: dict[str, Any]) -> None:
+    """If the database stays away, the job falls silent and recovery takes it up."""
+    try:
+        fence.row_of(job).update(**outcome)
+    except Error:
+        connection.close()
+        fence.row_of(job).update(**outcome)
 
 
-def _finish(job: Job, state: Job.State) -> None:
-    this_attempt = Job.objects.filter(pk=job.pk, attempts=job.attempts)
-    this_attempt.update(state=state, problems=job.problems, finished_at=timezone.now())
-    for following in Job.objects.filter(lane=job.lane, state=Job.State.QUEUED)[:2]:
-        _announce(following)
-
-
-def run(job_id: Any) -> None:
-    """Run the job if it is due and its lane is free. A second delivery does nothing."""
-    with scopes_disabled():
-        waiting = Job.objects.filter(pk=job_id, state=Job.State.QUEUED)
-        job = waiting.select_related("organisation", "user").first()
-    if job is None:
-        return
-    if job.due_at > timezone.now() + CLOCK_SKEW:
-        _announce(job)  # It was put off after its message was sent.
-        return
+def _perform(job: Job) -> None:
     trace = tracing.traced(job.request_id, job=str(job.pk))
-    with scope(organisation=job.organisation), audit.acting_as(job.user), trace:
-        if not _claim(job):
-            return
-        token, state = _current.set(job), Job.State.DONE
-        with heartbeat.beating_for(job.pk):
-            try:
-                KINDS[job.kind].handle(job)
-            except Exception as error:
-                job.problems, state = problems.of_error(error), Job.State.FAILED
-            finally:
-                _current.reset(token)
-            _finish(job, state)
-            logger.info("The %s job is %s", job.kind, state)
+    with heartbeat.beating_for(job), scope(organisation=job.organisation), trace:
+        with audit.acting_as(job.user):
+            outcome = _attempt(job)
+        if outcome:
+            _finish(job, outcome)
+            logger.info("The %s job is %s", job.kind, outcome["state"])
+    broker.announce()
+
+
+def run(job_id: Any) -> bool:
+    """Make an attempt at this job, if it is waiting and due and its lane is free."""
+    with scopes_disabled():
+        job = Job.objects.filter(pk=job_id).first()
+    if job is None or not turns.claim(job):
+        return False
+    _perform(job)
+    return True
+
+
+def run_next() -> None:
+    """What a worker does on each message. With no job's turn come, that is nothing."""
+    if due := turns.next_due():
+        broker.announce_in((due - timezone.now()).total_seconds())
+    share = turns.share_of(heartbeat.threads())
+    waiting = turns.waiting(share)
+    if job := next((job for job in waiting if turns.claim(job, share)), None):
+        if len(waiting) > 1:
+            broker.announce()
+        _perform(job)
+    elif waiting:
+        broker.announce_in(LOCKED_SECONDS)
 
 
 def recover() -> None:
-    """Queue again the jobs whose worker died, and resend those whose message may be lost."""
-    now = timezone.now()
-    just_claimed = now - datetime.timedelta(seconds=heartbeat.INTERVAL_SECONDS)
+    """Queue again the jobs that have fallen silent, and make up for any lost message."""
+    long_ago = timezone.now() - datetime.timedelta(seconds=settings.RECOVERY_SECONDS)
     with scopes_disabled():
-        running = Job.objects.filter(state=Job.State.RUNNING)
-        for job in running.filter(started_at__lt=just_claimed):
-            if heartbeat.job_is_alive(job.pk):
-                continue
-            orphan = running.filter(pk=job.pk, attempts=job.attempts)
-            if job.attempts < MOST_ATTEMPTS:
-                orphan.update(state=Job.State.QUEUED)
-            else:
-                problem = problems.stored(
-                    lambda: gettext(
-                        "The worker stopped three times while doing this. Nothing was changed."
-                    )
+        running = Job.objects.filter(state=Job.State.RUNNING, started_at__lt=long_ago)
+    for job in running if heartbeat.silence_counts() else ():
+        if heartbeat.job_is_alive(job):
+            continue
+        logger.warning("Attempt %s of %s has fallen silent", job.attempts, job)
+        fence.disconnect(job)
+        if job.attempts < MOST_ATTEMPTS:
+            fence.row_of(job).update(state=Job.State.QUEUED)
+        else:
+            stopped = problems.stored(
+                lambda: gettext(
+                    "The worker stopped three times while doing this. Nothing was changed."
                 )
-                orphan.update(state=Job.State.FAILED, problems=[problem], finished_at=now)
-        for job in Job.objects.filter(state=Job.State.QUEUED, due_at__lte=now):
-            _announce(job)
+            )
+            fence.row_of(job).update(**_failed([stopped]))
+    broker.announce()
 
 
 def forget_old() -> None:
@@ -158,6 +179,5 @@ def run_waiting(*kinds: Kind) -> None:
     waiting = waiting.filter(kind__in=[each.name for each in kinds]) if kinds else waiting
     while job := waiting.first():
         Job.objects.filter(pk=job.pk).update(due_at=timezone.now())
-        run(job.pk)
-        if waiting.filter(pk=job.pk).exists():
+        if not run(job.pk):
             return  # Another job has its lane, and a worker will go on from here.

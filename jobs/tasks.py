@@ -1,14 +1,16 @@
 from typing import Any
 
 from celery import shared_task, signals
+from django.conf import settings
 from django.core.management import call_command
 
 from jobs import broker, heartbeat, services
 
 
 @shared_task
-def run(job_id: str) -> None:
-    services.run(job_id)
+def run(*job_id: str) -> None:
+    """A message from an earlier version names a job."""
+    services.run_next()
 
 
 @shared_task
@@ -30,7 +32,7 @@ def _worker_starting(**kwargs: Any) -> None:
 
 @signals.worker_ready.connect
 def _worker_ready(**kwargs: Any) -> None:
-    heartbeat.start()
+    heartbeat.start(settings.CELERY_WORKER_CONCURRENCY)
     recover.delay()
 
 

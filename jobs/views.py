@@ -1,8 +1,10 @@
+import sys
 from typing import Any
 
-from django.http import FileResponse, HttpRequest
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
+from django.template.loader import render_to_string
 from django.template.response import TemplateResponse
 from django_htmx.http import HttpResponseClientRefresh
 
@@ -10,6 +12,17 @@ from accounts.views.base import OrganisationView
 from jobs import heartbeat, problems
 from jobs.models import Job
 from jobs.services import KINDS
+
+RETRY_AFTER = {"Retry-After": "10"}
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """Django's last resort. It names an outage, and needs neither the database nor the session."""
+    error = sys.exception()
+    if isinstance(error, Exception) and problems.is_passing(error):
+        page = render_to_string("500.html", {"cause": problems.cause_of(error)})
+        return HttpResponse(page, status=503, headers=RETRY_AFTER)
+    return HttpResponse(render_to_string("500.html"), status=500)
 
 
 def progress_of(job: Job) -> dict[str, Any]:

@@ -96,6 +96,8 @@ def _try(job: Job) -> None:
     try:
         tonnes, lost = _compare(trial.year, candidate, job.report)
     except Exception as error:
+        if jobs.will_retry(job, error):
+            raise
         found.update(problems=of_error(error))
     else:
         found.update(tonnes=tonnes, lost=lost)

@@ -14,6 +14,7 @@ from intake.reading import Table
 from intake.services import MOST_PROBLEMS_KEPT, stored_problem
 from jobs import askers, problems
 from jobs import services as jobs
+from jobs.files import sha256_of
 from jobs.models import Job
 from regional import services
 from regional.method.checks import check
@@ -29,7 +30,7 @@ def receive(study: Study, files: Iterable[File], sheet: str = "", holds: str = "
         raise Refusal(services.FROZEN, study=str(study))
     kept = []
     for file in files:
-        name, sha256 = received.name_of(file), received.sha256_of(file)
+        name, sha256 = received.name_of(file), sha256_of(file)
         stored = StudyFile(organisation=study.organisation, study=study, name=name, sha256=sha256)
         stored.file.save(name, file)
         kept.append(stored.pk)
@@ -53,7 +54,7 @@ def _problems_of(table: Table) -> list[problems.Problem]:
 
 def _read(file: StudyFile, sheet: str, holds: str) -> tuple[list[Table], list[problems.Problem]]:
     sheets = [SHEETS[sheet]] if sheet else list(SHEETS.values())
-    with received.on_disk(file.file) as path:
+    with received.on_disk(received.intact(file)) as path:
         try:
             tables, unread = read_study_file(path, sheets, file.name, holds)
         except Refusal as refusal:
@@ -94,6 +95,8 @@ def importation(job: Job) -> None:
     if job.user:
         askers.admit(job)
     files = list(StudyFile.objects.filter(pk__in=job.params["files"]).order_by("pk"))
+    if any(file.imported for file in files):
+        return  # An earlier attempt committed, and the tables may have been edited since.
     read: dict[StudyFile, list[Table]] = {}
     found: list[problems.Problem] = []
     for done, file in enumerate(files):

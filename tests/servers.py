@@ -27,7 +27,7 @@ def wait_until(condition, seconds=240):
     deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, "It never happened."
-        time.sleep(0.2)
+        time.sleep(0.1)
     return result
 
 

@@ -14,6 +14,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from intake.messages import N_, Refusal
+from jobs import files
 from jobs import services as jobs
 from jobs.models import Job
 from ledger import pdf, summary
@@ -79,8 +80,7 @@ def _make(job: Job) -> None:
     document = KeptDocument(
         organisation=version.organisation, sha256=hashlib.sha256(content).hexdigest(), **identity
     )
-    default_storage.delete(document.path)  # A crashed attempt may have left half of it.
-    default_storage.save(document.path, ContentFile(content))
+    files.put(document.path, ContentFile(content), document.sha256)
     document.save()
 
 

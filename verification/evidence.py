@@ -6,7 +6,6 @@ from typing import Any
 import polars as pl
 from django.apps import apps
 from django.core.files.base import File
-from django.core.files.storage import default_storage
 from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils import timezone
@@ -16,6 +15,7 @@ from intake import bulk, received
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.services import visible_batches
+from jobs import files
 from ledger.models import ActivityRecord, OfYear, ReportingYear, year_of
 from ledger.results import Figures
 from ledger.stores import STORES
@@ -105,10 +105,7 @@ def evidenced_tonnes(figures: Figures) -> float:
 
 
 def is_intact(item: Evidence) -> bool:
-    if not default_storage.exists(item.path):
-        return False
-    with default_storage.open(item.path, "rb") as file:
-        return received.sha256_of(file) == item.sha256
+    return files.is_intact(item.path, item.sha256)
 
 
 @transaction.atomic
@@ -120,7 +117,7 @@ def attach(target: Any, file: File, user: User, note: str = "") -> Evidence:
             N_("The verification of {year} is over. To add evidence, start a correction."),
             year=years[0].year,
         )
-    sha256 = received.sha256_of(file)
+    sha256 = files.sha256_of(file)
     item = Evidence.of(target).filter(sha256=sha256).first() or Evidence.objects.create(
         target_model=target._meta.label_lower,
         target_id=target.pk,
@@ -131,9 +128,7 @@ def attach(target: Any, file: File, user: User, note: str = "") -> Evidence:
         note=note,
         user=user,
     )
-    if not is_intact(item):
-        default_storage.delete(item.path)
-        default_storage.save(item.path, file)
+    files.put(item.path, file, sha256)
     return item
 
 

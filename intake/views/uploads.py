@@ -176,7 +176,7 @@ class OriginalFile(OrganisationView):
 
     def get(self, request: HttpRequest, slug: str, pk: int) -> FileResponse:
         batch = get_object_or_404(ImportBatch, pk=pk)
-        return received.download(batch.file, batch.name)
+        return received.download(batch)
 
 
 class TemplateFile(OrganisationView):

@@ -107,7 +107,7 @@ class OriginalFile(StudyView):
 
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         file = get_object_or_404(StudyFile, study=self.study, pk=kwargs["file"])
-        return received.download(file.file, file.name)
+        return received.download(file)
 
 
 class TablePage(TableView):

@@ -1,12 +1,14 @@
 import datetime
 
 import pytest
+from django.core.cache import cache
 from django.urls import reverse
 from django.utils import timezone
 
 from intake.messages import Refusal
-from jobs import heartbeat, services
+from jobs import broker, heartbeat, services, turns
 from jobs.models import Job
+from tests.offices import Office
 
 
 @pytest.fixture
@@ -20,6 +22,7 @@ def note(office, done):
         if error := {
             "refuse": Refusal("Too {what}.", what="cold"),
             "crash": KeyError("secret"),
+            "full": OSError(28, "No space left on device", "/secret"),
         }.get(job.params["text"]):
             raise error
         done.append(job.params["text"])
@@ -31,6 +34,8 @@ def note(office, done):
 def orphan(job, attempts):
     earlier = timezone.now() - datetime.timedelta(minutes=5)
     Job.objects.filter(pk=job.pk).update(state="running", started_at=earlier, attempts=attempts)
+    job.refresh_from_db()
+    cache.set("listening-since", earlier.timestamp())
 
 
 def test_a_job_that_is_delivered_twice_runs_once(note, done):
@@ -80,8 +85,15 @@ def test_a_job_whose_worker_died_is_run_again(note, done, office):
 def test_a_job_that_is_still_beating_is_left_alone(note):
     job = note.enqueue("lane", text="a")
     orphan(job, attempts=1)
-    with heartbeat.beating_for(job.pk):
+    with heartbeat.beating_for(job):
         services.recover()
+    assert Job.objects.get().state == "running"
+
+
+def test_no_job_is_given_up_for_dead_just_after_the_cache_was_emptied(note):
+    orphan(note.enqueue("lane", text="a"), attempts=1)
+    cache.clear()
+    services.recover()
     assert Job.objects.get().state == "running"
 
 
@@ -98,14 +110,42 @@ def test_health_needs_a_worker(manager):
     assert (response.status_code, response.json()) == (503, {"database": True, "worker": False})
 
 
-def test_a_burst_sends_one_message_and_a_job_that_was_put_off_sends_itself_again(
-    note, monkeypatch, django_capture_on_commit_callbacks
+def test_a_burst_sends_one_message_and_a_worker_sets_an_alarm_for_it(
+    note, done, monkeypatch, django_capture_on_commit_callbacks
 ):
-    sent = []
-    monkeypatch.setattr(services, "_announce", sent.append)
-    with django_capture_on_commit_callbacks(execute=True):
+    alarms = []
+    monkeypatch.setattr(broker, "announce_in", alarms.append)
+    with django_capture_on_commit_callbacks() as messages:
         for _ in range(3):
-            job = note.enqueue("lane", delay=10, text="a")
-    assert sent == [job]
-    services.run(job.pk)
-    assert sent == [job, job]
+            note.enqueue("lane", delay=10, text="a")
+    assert len(messages) == 1
+    services.run_next()
+    assert (done, alarms) == ([], [pytest.approx(10, abs=5)])
+
+
+def test_a_job_that_waits_to_be_tried_again_keeps_its_place(note, done, office):
+    first, second = note.enqueue("lane", text="full"), note.enqueue("lane", text="2")
+    services.run(first.pk)
+    assert turns.waiting(None) == []
+    assert not services.run(second.pk)
+    office.work()
+    first.refresh_from_db()
+    assert (first.state, first.attempts, done) == ("failed", 3, ["2"])
+    assert "(No space left on device)" in first.problems[0]["message"]["en"]
+    assert "secret" not in str(first.problems)
+
+
+def test_organisations_take_turns(note, done):
+    for lane in "123":
+        note.enqueue(lane, text="many")
+    with Office("small").scope():
+        note.enqueue("1", text="one")
+    for _ in range(4):
+        services.run_next()
+    assert done == ["many", "one", "many", "many"]
+
+
+def test_a_thread_is_kept_free_only_if_there_is_another_organisation(office):
+    assert turns.share_of(3) is None
+    Office("other")
+    assert [turns.share_of(threads) for threads in (1, 2, 3, 9)] == [None, None, 2, 8]

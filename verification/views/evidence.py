@@ -15,6 +15,7 @@ from django.views.generic import FormView
 from accounts.models import Permission
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.resources import PAGE_SIZE
+from intake import received
 from intake.messages import N_, Refusal
 from ledger import summary
 from ledger.stores import STORES
@@ -148,4 +149,4 @@ class SourceFile(_YearsEvidence):
             raise Http404
         imported = store.model.of_year(self.year.year).exclude(batch=None)
         batch = get_object_or_404(imported, pk=kwargs["record"]).batch
-        return inert(batch.file.open("rb"), batch.name)
+        return inert(received.intact(batch).open("rb"), batch.name)

@@ -19,6 +19,7 @@ from exchange.models import Host
 from intake.messages import N_, Message, Refusal
 from intake.models import ImportBatch
 from intake.problems import ERROR, WARNING
+from intake.received import intact
 from intake.services import LANE, MOST_PROBLEMS_KEPT
 from jobs import askers, problems
 from jobs import services as jobs
@@ -57,7 +58,7 @@ def _found(received: reading.Received, batch: ImportBatch) -> list[problems.Prob
 
 def _import(job: Job, batch: ImportBatch, carrier: str, mode: str = "") -> None:
     try:
-        with batch.file.open("rb") as file:
+        with intact(batch).open("rb") as file:
             received = reading.read(file.read())
         job.report(0.6)
         with transaction.atomic():
@@ -69,6 +70,8 @@ def _import(job: Job, batch: ImportBatch, carrier: str, mode: str = "") -> None:
             batch.preview = {"tables": [], "totals": [], "ileap": asdict(outcome)}
             batch.save()
     except Exception as error:
+        if jobs.will_retry(job, error):
+            raise
         batch.refresh_from_db()
         batch.state, batch.problem_count = State.REFUSED, 1
         batch.problems = [each | {"file": batch.name} for each in problems.of_error(error)]
