@@ -1,6 +1,5 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
-import io
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -25,56 +24,56 @@ def reporting(inserted: Callable[[int], None]) -> Iterator[None]:
         _inserted.reset(token)
 
 
-def _parsed(csv: bytes | None, schema: pl.Schema) -> pl.DataFrame:
-    if not csv:
-        return pl.DataFrame(schema=schema)
-    frame = pl.read_csv(csv, has_header=False, schema=schema)
-    return frame.with_columns(pl.col(pl.String).replace("", None))
-
-
-def _from_postgresql(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame:
-    buffer = io.BytesIO()
-    with cursor.copy(f"COPY ({sql}) TO STDOUT (FORMAT csv)", params) as copy:
-        for block in copy:
-            buffer.write(block)
-    return _parsed(buffer.getvalue(), schema)
-
-
 def _csv_line(columns: Iterable[tuple[str, Any]]) -> str:
     """SQL for one line, from values and types. It starts with a 0, so that no line is blank."""
     patterns, values = ["0"], []
     for value, dtype in columns:
-        # %w doubles the quotation marks in a text, as CSV wants.
-        patterns.append('"%%w"' if dtype == pl.String else "%%s")
-        values.append(f"ifnull({value}, '')" if dtype == pl.String else value)
-    return f"printf('{','.join(patterns)}', {', '.join(values)})"
+        patterns.append('"%%s"' if dtype == pl.String else "%%s")
+        quoted = f"""replace(CAST({value} AS text), '"', '""')"""
+        values.append(quoted if dtype == pl.String else value)
+    function = "format" if connection.vendor == "postgresql" else "printf"
+    return f"{function}('{','.join(patterns)}', {', '.join(values)})"
 
 
-def _lines(csv: bytes | None, columns: Mapping[str, Any]) -> pl.DataFrame:
-    return _parsed(csv, pl.Schema({"start": pl.Int8, **columns})).drop("start")
+def _all_lines(line: str) -> str:
+    if connection.vendor == "postgresql":
+        return f"string_agg({line}, chr(10))"
+    return f"CAST(group_concat({line}, char(10)) AS BLOB)"
 
 
-def _from_sqlite(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame:
-    """SQLite writes the whole text itself.
+def _parsed(csv: bytes | str | None, columns: Mapping[str, Any]) -> pl.DataFrame:
+    if not csv:
+        return pl.DataFrame(schema=columns)
+    text = csv.encode() if isinstance(csv, str) else csv
+    frame = pl.read_csv(text, has_header=False, schema={"start": pl.Int8, **columns})
+    return frame.drop("start").with_columns(pl.col(pl.String).replace("", None))
+
+
+def _read(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame:
+    """The database writes the whole text itself, so that Python handles no row.
 
     The columns that most rows leave empty share one cell, which is then neither written nor parsed.
     """
     columns = {f"c{position}": dtype for position, dtype in enumerate(schema.dtypes())}
     selected = f"WITH selected({', '.join(columns)}) AS ({sql})"
-    filled = {n: f"{n} <> ''" if t == pl.String else f"{n} NOTNULL" for n, t in columns.items()}
-    counts = ", ".join(f"max({test})" for test in filled.values())
+    filled = {
+        name: f"CAST({name} AS text) <> ''" if dtype == pl.String else f"{name} NOTNULL"
+        for name, dtype in columns.items()
+    }
+    counts = ", ".join(f"max(CAST({test} AS integer))" for test in filled.values())
     sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
-    seen = cursor.execute(f"{selected} SELECT {counts} FROM ({sample})", params).fetchone()
-    usual = {name: columns[name] for name, found in zip(columns, seen, strict=True) if found}
+    cursor.execute(f"{selected} SELECT {counts} FROM ({sample}) sample", params)
+    seen = zip(columns, cursor.fetchone(), strict=True)
+    usual = {name: columns[name] for name, found in seen if found}
     rare = {name: dtype for name, dtype in columns.items() if name not in usual}
     any_rare = " OR ".join(filled[name] for name in rare)
-    rest = f"iif({any_rare}, {_csv_line(rare.items())}, '')" if rare else "''"
-    text = f"CAST(group_concat({_csv_line([*usual.items(), (rest, pl.String)])}, char(10)) AS BLOB)"
-    csv = cursor.execute(f"{selected} SELECT {text} FROM selected", params).fetchone()[0]
-    frame = _lines(csv, usual | {"rest": pl.String})
+    rest = f"CASE WHEN {any_rare} THEN {_csv_line(rare.items())} END" if rare else "''"
+    text = _all_lines(_csv_line([*usual.items(), (rest, pl.String)]))
+    cursor.execute(f"{selected} SELECT {text} FROM selected", params)
+    frame = _parsed(cursor.fetchone()[0], usual | {"rest": pl.String})
     if frame["rest"].count():
         others = frame["rest"].fill_null("0" + "," * len(rare)).str.join("\n")
-        frame = frame.hstack(_lines(others.cast(pl.Binary).item(), rare))
+        frame = frame.hstack(_parsed(others.cast(pl.Binary).item(), rare))
     else:
         frame = frame.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in rare.items())
     return frame.select(list(columns)).rename(dict(zip(columns, schema, strict=True)))
@@ -86,9 +85,8 @@ def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> p
         sql, params = rows.values_list(*fields).query.sql_with_params()
     except EmptyResultSet:
         return pl.DataFrame(schema=schema)
-    read = _from_postgresql if connection.vendor == "postgresql" else _from_sqlite
     with connection.cursor() as cursor:
-        return read(cursor, sql, params, schema)
+        return _read(cursor, sql, params, schema)
 
 
 def insert_frame(model: type[models.Model], frame: pl.DataFrame) -> None:
