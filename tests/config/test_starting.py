@@ -1,7 +1,11 @@
 import os
 import subprocess
 import sys
+import tomllib
 
+import pytest
+
+from config.cli import main
 from tests.servers import ROOT
 
 
@@ -14,3 +18,10 @@ def test_the_web_application_loads_in_a_process_that_has_imported_nothing_else(t
     command = [sys.executable, "-c", program]
     printed = subprocess.check_output(command, cwd=ROOT, env=os.environ | settings, text=True)
     assert printed == "/healthz\n"
+
+
+def test_the_command_says_its_version(capsys):
+    version = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["version"]
+    with pytest.raises(SystemExit, match="0"):
+        main(["--version"])
+    assert capsys.readouterr().out == f"jangbu {version}\n"
