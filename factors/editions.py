@@ -9,7 +9,7 @@ import io
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache, lru_cache
+from functools import cache, cached_property, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -47,7 +47,7 @@ class TableSpec:
     shares: str = ""
     """A column of percentages that add up to 100 for each value of the key's first column."""
 
-    @property
+    @cached_property
     def schema(self) -> pl.Schema:
         return pl.Schema(
             {"id": pl.String()}

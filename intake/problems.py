@@ -27,6 +27,7 @@ SCHEMA: Final = pl.Schema(
     }
 )
 STOPS: Final = pl.col("severity") != WARNING
+_NONE: Final = SCHEMA.to_frame()
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ class Rule:
 
 
 def combine(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
-    return pl.concat([pl.DataFrame(schema=SCHEMA), *frames])
+    return pl.concat([_NONE.clone(), *frames])
 
 
 def find(records: pl.DataFrame, sheet: str, rules: Iterable[Rule]) -> pl.DataFrame:

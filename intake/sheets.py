@@ -212,8 +212,14 @@ class Sheet:
     def bears_on(self, *years: int) -> pl.Expr:
         return pl.col("date").dt.year().is_in(years) | self.last_year.is_in(years)
 
+    @cached_property
+    def _empty(self) -> pl.DataFrame:
+        return self.schema.to_frame()
+
     def frame(self, rows: Sequence[Mapping[str, Any]] = ()) -> pl.DataFrame:
         """A table from values that are already clean, with its records numbered from 1."""
+        if not rows:
+            return self._empty.clone()
         numbered = [{"record": number, **row} for number, row in enumerate(rows, 1)]
         unknown = {name for row in numbered for name in row} - set(self.schema)
         if unknown:
