@@ -3,6 +3,9 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 CATALOGUE := locale/ko/LC_MESSAGES/django.mo
 
+# pip compiles nothing, so Python must be allowed to keep the little that it compiles itself.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: demo test lint messages setup
 
 demo: setup
@@ -26,7 +29,7 @@ setup: $(VENV)/installed $(CATALOGUE)
 $(VENV)/installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Jangbu needs Python 3.11 or newer. Name one with PYTHON=.")'
 	$(PYTHON) -m venv $(VENV)
-	$(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile -c constraints.txt -e '.[dev]'
 	@touch $@
 
 $(CATALOGUE): $(wildcard locale/ko/*.po) | $(VENV)/installed

@@ -10,7 +10,7 @@ free_port() { python3 -c 'import socket; print(socket.create_server(("127.0.0.1"
 
 install_system_packages() {
   local package missing=()
-  for package in make chromium postgresql redis-server libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0; do
+  for package in make git curl chromium postgresql redis-server libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0; do
     dpkg-query -W -f '${Status}' "$package" 2>/dev/null | grep -q 'ok installed' || missing+=("$package")
   done
   python3 -c 'import ensurepip' 2>/dev/null || missing+=(python3-venv)
@@ -21,24 +21,27 @@ install_system_packages() {
 }
 
 start_services() {
-  local postgres_port redis_port
+  local name postgres_port redis_port
   postgres_port=$(free_port)
   POSTGRES_BIN=$(find /usr/lib/postgresql -maxdepth 2 -name bin | sort -V | tail -n 1)
   mkdir "$SCRATCH/postgres"
   if ((EUID == 0)); then chown postgres "$SCRATCH/postgres"; fi
   as_database "$POSTGRES_BIN/initdb" -D "$SCRATCH/postgres" -U postgres -A trust -E UTF8 --locale C.UTF-8 >/dev/null
   as_database "$POSTGRES_BIN/pg_ctl" -D "$SCRATCH/postgres" -l "$SCRATCH/postgres/log" -w start \
-    -o "-p $postgres_port -h 127.0.0.1 -k '' -c fsync=off" >/dev/null
-  CI_DATABASE_URL=postgres://postgres@127.0.0.1:$postgres_port/postgres
+    -o "-p $postgres_port -h 127.0.0.1 -k '' -c fsync=off -c synchronous_commit=off -c full_page_writes=off" >/dev/null
+  # Tests name their databases after the one they are given, so each pytest gets its own.
+  for name in wheel processes queries; do
+    "$POSTGRES_BIN/createdb" -h 127.0.0.1 -p "$postgres_port" -U postgres "$name"
+  done
+  CI_POSTGRES=postgres://postgres@127.0.0.1:$postgres_port
 
   redis_port=$(free_port)
   redis-server --bind 127.0.0.1 --port "$redis_port" --save '' --dir "$SCRATCH" >/dev/null &
-  REDIS_PID=$!
-  CI_REDIS_URL=redis://127.0.0.1:$redis_port/0
+  CI_REDIS=redis://127.0.0.1:$redis_port
 }
 
 stop_services() {
-  if [[ -n ${REDIS_PID:-} ]]; then kill "$REDIS_PID" || true; fi
+  jobs -pr | xargs -r kill || true # Redis, and any step that was interrupted
   if [[ -f $SCRATCH/postgres/postmaster.pid ]]; then
     as_database "$POSTGRES_BIN/pg_ctl" -D "$SCRATCH/postgres" -m immediate stop >/dev/null || true
   fi

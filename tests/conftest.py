@@ -1,3 +1,4 @@
+import gc
 from unittest import mock
 
 import pytest
@@ -23,8 +24,12 @@ def pytest_collection_modifyitems(items):
         uses = {"db", "transactional_db"} & set(item.fixturenames) or item.get_closest_marker(
             "django_db"
         )
-        if uses and not slow:
+        if uses and not slow and not item.get_closest_marker("any_database"):
             item.add_marker("database")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # The modules and the tests stay to the end, and need not be looked through.
 
 
 @pytest.fixture(autouse=True)

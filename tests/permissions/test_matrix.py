@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.conf import settings
-from django.db import transaction
+from django.db import connection, transaction
 from django.urls import URLResolver, get_resolver, resolve, reverse
 
 from accounts.models import User
@@ -86,10 +86,8 @@ def test_every_method_of_an_api_route_is_in_the_matrix():
             assert served - {"head", "options"} == set(route.by_method), name
 
 
-@pytest.mark.django_db
-def test_each_person_reaches_only_what_the_matrix_allows(subtests):
-    ours, theirs = populated("ours"), populated("theirs")
-    people = ours.people | {
+def everyone(ours, theirs):
+    return ours.people | {
         "outsider": theirs.office.manager,
         "admin": Person(User.objects.create_user("admin", password=PASSWORD, is_superuser=True)),
         "factor_admin": Person(
@@ -97,6 +95,34 @@ def test_each_person_reaches_only_what_the_matrix_allows(subtests):
         ),
         "anonymous": Person(),
     }
+
+
+@pytest.mark.django_db
+def test_each_route_answers_those_whose_queries_differ(subtests):
+    """The part of the matrix that can differ by database. Who is refused cannot."""
+    if connection.vendor == "sqlite":
+        pytest.skip("The whole matrix is run on this database.")
+    ours, theirs = populated("ours"), populated("theirs")
+    people = everyone(ours, theirs)
+    for name, route in ROUTES.items():
+        url = address(name, ours)
+        with subtests.test(name):
+            for method, named in route.by_method.items():
+                allowed = named | ENGAGED if within_engagement(name, url, named) else named
+                for who in (
+                    sorted(allowed & {"manager", "limited", *ENGAGED}) or sorted(allowed)[:1]
+                ):
+                    answer = ask(people[who], method, url)
+                    assert admitted(answer), who
+                    assert who not in MEMBERS | ENGAGED or theirs.mark not in answer.body
+                    assert who != "limited" or ours.far_mark not in answer.body
+
+
+@pytest.mark.django_db
+@pytest.mark.any_database
+def test_each_person_reaches_only_what_the_matrix_allows(subtests):
+    ours, theirs = populated("ours"), populated("theirs")
+    people = everyone(ours, theirs)
     assert set(people) == ANYONE | ENGAGED
     seen = set()
     for name, route in ROUTES.items():
