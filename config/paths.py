@@ -7,7 +7,7 @@ from pathlib import Path
 import platformdirs
 
 _PACKAGE = Path(__file__).parent
-# A wheel carries `templates/`, `static/` and `locale/` inside this package; a checkout, beside it.
+# A wheel carries `templates/`, `static/` and the like inside this package; a checkout, beside it.
 RESOURCES = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 

@@ -6,6 +6,7 @@ import django_stubs_ext
 import environ
 import pylopdf_fonts_ko
 from csp.constants import NONE, SELF
+from django.utils.translation import gettext_lazy
 
 from config import celery, environment, logs, paths  # noqa: F401 (tasks are sent through this Celery app)
 
@@ -216,7 +217,8 @@ TEMPLATES = [
 ]
 FORM_RENDERER = "accounts.forms.Renderer"
 DJANGO_TABLES2_TEMPLATE = "parts/table.html"
-FILTERS_EMPTY_CHOICE_LABEL = "–"
+FILTERS_EMPTY_CHOICE_LABEL = gettext_lazy("All")
+SAMPLES_DIR = paths.RESOURCES / "examples" / "samples"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [paths.RESOURCES / "static", ("fonts", pylopdf_fonts_ko.sans_path().parent)]

@@ -1,10 +1,12 @@
 from django.urls import path
 
 from intake import api as endpoints
-from intake.views import tables, uploads
+from intake.views import samples, tables, uploads
 
 pages = [
     path("imports/", uploads.ImportPage.as_view(), name="imports"),
+    path("imports/samples/", samples.TrySamples.as_view(), name="samples-try"),
+    path("imports/samples/remove/", samples.RemoveSamples.as_view(), name="samples-remove"),
     path("imports/<uuid:upload>/", uploads.UploadPage.as_view(), name="upload"),
     path("imports/files/<int:pk>/", uploads.OriginalFile.as_view(), name="import-file"),
     path("imports/files/<int:pk>/undo/", uploads.UndoPage.as_view(), name="import-undo"),

@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Callable
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Any
 
@@ -17,6 +18,7 @@ from jobs.models import Document, Job
 
 Maker = Callable[..., bytes]
 _MAKERS: dict[str, Maker] = {}
+_making: ContextVar[Job | None] = ContextVar("making", default=None)
 
 
 @dataclass(frozen=True)
@@ -53,11 +55,18 @@ def maker(name: str) -> Callable[[Maker], Maker]:
     return register
 
 
+def report(progress: float) -> None:
+    """For a maker to say how far it has come, from 0 to 1."""
+    if job := _making.get():
+        job.report(progress)
+
+
 @services.kind("document", _("Making the document"))
 def _make(job: Job) -> None:
     document = Document.objects.filter(pk=job.params["document"]).first()
     if document is None or document.file:
         return
+    _making.set(job)
     with translation.override(job.params["language"]):
         content = _MAKERS[job.params["maker"]](**job.params["arguments"])
     document.sha256 = hashlib.sha256(content).hexdigest()

@@ -38,6 +38,15 @@ def trace(source: Source, line: Mapping[str, Any]) -> Trace:
     )
 
 
+def row_title(citation: str, read: Callable[[str], pl.DataFrame]) -> str:
+    """What a cited factor row is for, in the reader's words."""
+    table, _, name = citation.partition(":")
+    homes = (family.tables for family in families().values() if table in family.tables)
+    spec = next(homes, OWN_TABLES)[table]
+    rows = read(table).filter(pl.col("id") == name).to_dicts()
+    return wording.row_title(spec, rows[0] | dict.fromkeys(spec.span)) if rows else name
+
+
 def factor_rows(
     line: Mapping[str, Any], manifest: Mapping[str, Any], read: Callable[[str], pl.DataFrame]
 ) -> list[dict[str, Any]]:

@@ -6,7 +6,7 @@ from typing import Any
 
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
-_RESOURCES = ("templates", "static", "locale/ko/LC_MESSAGES")
+_RESOURCES = ("templates", "static", "examples/samples", "locale/ko/LC_MESSAGES")
 
 
 class ResourcesHook(BuildHookInterface):

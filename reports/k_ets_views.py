@@ -11,9 +11,10 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
 from accounts.models import Permission
+from jobs import problems
 from jobs.api import AcceptedSerializer, document_response
 from jobs.models import Job
-from jobs.views import document_page
+from jobs.views import progress_of
 from ledger.api import YearApiView
 from ledger.views.base import YearView
 from reports import k_ets
@@ -29,7 +30,11 @@ class StatementPage(YearView):
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         figures = k_ets.obtain(self.year)
         if isinstance(figures, Job):
-            return document_page(self, figures, gettext("Summary for the K-ETS statement"))
+            if figures.state == Job.State.FAILED:
+                state: dict[str, Any] = {"refusals": problems.shown(figures.problems)}
+            else:
+                state = {"waiting": progress_of(figures)}
+            return self.render_to_response(self.get_context_data(**state))
         if "download" in request.GET:
             return k_ets.workbook(self.year, figures)
         context = self.get_context_data(

@@ -213,3 +213,13 @@ class Recalculation(TenantModel):
 
     def __str__(self) -> str:
         return self.key[:12]
+
+
+class ClosedGuide(TenantModel):
+    """There once the organisation has closed the guide to its first report."""
+
+    class Meta:
+        constraints = [models.UniqueConstraint("organisation", name="one_closed_guide")]
+
+    def __str__(self) -> str:
+        return str(self.organisation)

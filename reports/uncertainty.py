@@ -11,6 +11,7 @@ from ledger import dimensions, summary
 from ledger.dimensions import lines_url
 from ledger.results import Figures
 from ledger.stores import STORES
+from ledger.trace import row_title
 from reports.comparison import ratio
 
 SHOWN = 10
@@ -28,7 +29,8 @@ def _named(error: Mapping[str, Any], *names: str) -> str:
     return " · ".join(dimensions.label(name, error[name]) for name in names if error[name])
 
 
-def _described(error: Mapping[str, Any], year: int) -> dict[str, Any]:
+def _described(error: Mapping[str, Any], figures: Figures) -> dict[str, Any]:
+    year = figures.year.year
     kind, key = error["kind"], error["key"].split("\t")[0]
     where = {name: error[name] for name in ("source", "fuel") if error[name]}
     if kind == "activity":
@@ -37,7 +39,10 @@ def _described(error: Mapping[str, Any], year: int) -> dict[str, Any]:
     elif kind == "factor":
         gas = "CO2e" if error["gas"] == "other" else error["gas"].upper()
         title = gettext("%(gas)s factor") % {"gas": gas}
-        detail = _named(error, "source", "fuel") + (f" ({key.split(':')[1]})" if ":" in key else "")
+        detail = _named(error, "source", "fuel")
+        if ":" in key:
+            words = [*detail.split(" · "), *row_title(key, figures.factor_table).split(" · ")]
+            detail = " · ".join(word for word in dict.fromkeys(words) if word != gas)
         where |= {"factor": key} if ":" in key else {"method": key}
     else:
         worded = (s.source.assumptions.get(key) for s in STORES.values())
@@ -73,7 +78,7 @@ def of(figures: Figures) -> dict[str, Any] | None:
             if str(scope) in found["by_scope"]
         ],
         "ranked": [
-            _described(error, figures.year.year)
+            _described(error, figures)
             | {
                 "tonnes": error["co2e_t"],
                 "own": error["percent"] / 100,

@@ -2,11 +2,12 @@ from django.urls import path
 
 from reports import api as endpoints
 from reports import k_ets_views
-from reports.views import dashboard, narrative, scenarios, steering
+from reports.views import dashboard, guide, narrative, scenarios, steering
 from reports.workbook.views import WorkbookApi, WorkbookPage
 
 pages = [
     path("", dashboard.OverviewPage.as_view(), name="overview"),
+    path("guide/close/", guide.CloseGuide.as_view(), name="guide-close"),
     path("years/<int:year>/", dashboard.DashboardPage.as_view(), name="dashboard"),
     path("years/<int:year>/analysis/", steering.AnalysisPage.as_view(), name="analysis"),
     path("years/<int:year>/report/", dashboard.DisclosurePage.as_view(), name="disclosure"),

@@ -5,15 +5,31 @@ from django import template
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
+from accounts.views.base import page_url
 from factors.plots import Plot
 from intake import importer
 from intake.fields import label_of
 from intake.sheets import Column, Kind
 from intake.templatetags.figures import signed
 from ledger import adoption, charts, dimensions, trace
+from ledger.models import ReportingYear
 
 register = template.Library()
 register.simple_tag(dimensions.lines_url, name="lines_url")
+
+_TABS = (
+    *("analysis", "freight", "k-ets", "lines", "problems"),
+    *("report-text", "verification", "year-settings"),
+)
+
+
+@register.simple_tag(takes_context=True)
+def same_page_in(context: template.Context, year: ReportingYear) -> str:
+    """The open tab in another year; its dashboard, from a page that only this year has."""
+    route = context["request"].resolver_match
+    if route.url_name in _TABS:
+        return page_url(route.url_name, year.year)
+    return year.get_absolute_url()
 
 
 @register.filter

@@ -78,7 +78,8 @@ def make(year: int, version: int | None) -> bytes:
             figures.summary,
             _facts(run, sources),
             warning % {"count": fixed(lacking, 0)} if lacking else "",
-        )
+        ),
+        documents.report,
     )
 
 

@@ -68,7 +68,7 @@ class LineTable(Table):
             **{n: self._word(recorded[n]) for n in self.formulas.shown if recorded[n]},
         }
 
-    def extend(self, book: Book) -> None:
+    def extend(self, book: Book, after_each: Callable[[], None]) -> None:
         fill, holdings = self.formulas.writer(book), Holdings(book)
         for recorded in book.lines.iter_rows(named=True):
             record = book.record(self.source.log.name, recorded["record"])
@@ -82,6 +82,7 @@ class LineTable(Table):
             cells |= {"recorded": recorded["co2e_t"], **self._naming(recorded), **line.formulas}
             self.add([cells.get(name) for name in self.columns])
             self._count(line)
+            after_each()
 
     def _count(self, line: Line) -> None:
         values = line.formulas

@@ -1,7 +1,8 @@
 """Putting a run into a workbook, one partition at a time."""
 
 import io
-from collections.abc import Mapping, Sequence
+import itertools
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from tempfile import TemporaryDirectory
 
@@ -14,6 +15,9 @@ from reports.workbook.cells import FactorTable, InputTable, Partition, workings_
 from reports.workbook.front import Front
 from reports.workbook.lines import LineTable
 from reports.workbook.tables import Canvas
+
+REPORTED_EVERY = 200  # lines
+SHARE_OF_LINES = 0.9  # of the progress bar; the rest is for packing the file
 
 
 @dataclass(frozen=True)
@@ -51,7 +55,7 @@ def _input_tables(canvas: Canvas, parts: Sequence[Part]) -> dict[str, InputTable
     return tables
 
 
-def _fill(canvas: Canvas, contents: Contents) -> None:
+def _fill(canvas: Canvas, contents: Contents, report: Callable[[float], None]) -> None:
     front = Front(canvas)
     by_source: dict[str, list[Part]] = {}
     for part in contents.parts:
@@ -63,6 +67,12 @@ def _fill(canvas: Canvas, contents: Contents) -> None:
     }
     inputs = {name: _input_tables(canvas, parts) for name, parts in by_source.items()}
     factors, workings = FactorTable(canvas, contents.context.factors), workings_table(canvas)
+    total, counter = _height([part.lines for part in contents.parts]), itertools.count(1)
+
+    def count_line() -> None:
+        if (done := next(counter)) % REPORTED_EVERY == 0:
+            report(done / total * SHARE_OF_LINES)
+
     for name, parts in by_source.items():
         for part in parts:
             book = Partition(
@@ -75,7 +85,7 @@ def _fill(canvas: Canvas, contents: Contents) -> None:
                 factors=factors,
                 workings=workings,
             )
-            lines[name].extend(book)
+            lines[name].extend(book, count_line)
     front.add(contents.title, styles=["title"])
     if contents.warning:
         front.add(contents.warning, styles=["warning"])
@@ -83,11 +93,11 @@ def _fill(canvas: Canvas, contents: Contents) -> None:
     front.closing(contents.facts)
 
 
-def written(contents: Contents) -> bytes:
+def written(contents: Contents, report: Callable[[float], None] = lambda share: None) -> bytes:
     file = io.BytesIO()
     with TemporaryDirectory() as folder:
         options = {"constant_memory": True, "tmpdir": folder, "use_zip64": True}
         workbook = xlsxwriter.Workbook(file, options)
-        _fill(Canvas(workbook), contents)
+        _fill(Canvas(workbook), contents, report)
         workbook.close()
     return file.getvalue()

@@ -40,3 +40,27 @@ for (const button of document.querySelectorAll("[data-tick]")) {
     for (const box of button.form.querySelectorAll(`[name=${button.dataset.tick}]`)) box.checked = true;
   });
 }
+
+// On a phone, filters that are not in use would push the list off the screen.
+const phone = matchMedia("(max-width: 40rem)");
+for (const folding of document.querySelectorAll(".folding")) {
+  const used = [...new FormData(folding.querySelector("form")).values()].some(Boolean);
+  const fold = () => (folding.open = used || !phone.matches);
+  phone.addEventListener("change", fold);
+  fold();
+}
+
+// A large upload takes a while, and a second click would send it twice.
+for (const button of document.querySelectorAll("[data-busy]")) {
+  const idle = button.textContent;
+  const show = (busy) => Object.assign(button, { disabled: busy, textContent: busy ? button.dataset.busy : idle });
+  button.form.addEventListener("submit", () => show(true));
+  addEventListener("pageshow", () => show(false));
+}
+
+// A part of a page that is answered by the sign-in page means that the session has ended.
+document.addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (!new URL(detail.xhr.responseURL).searchParams.has("next")) return;
+  detail.shouldSwap = false;
+  if (detail.requestConfig.verb === "get") location.reload();
+});

@@ -12,6 +12,8 @@ from tests.permissions.matrix import (
 
 ROUTES = {
     "imports": Route(EDITORS, methods=FORM),
+    "samples-try": Route(UNLIMITED_EDITORS, methods=POST),
+    "samples-remove": Route(UNLIMITED_EDITORS, methods=POST),
     "upload": Route(EDITORS, (thing("upload"),), FORM),
     "import-file": Route(AUDITORS, (thing("batch"),)),
     "import-row": Route(AUDITORS, (thing("batch"), 2)),

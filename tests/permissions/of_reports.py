@@ -3,6 +3,7 @@ from tests.permissions.matrix import (
     FORM,
     MANAGERS,
     MEMBERS,
+    POST,
     UNLIMITED,
     UNLIMITED_EDITORS,
     Route,
@@ -12,6 +13,7 @@ from tests.permissions.matrix import (
 
 ROUTES = {
     "overview": Route(MEMBERS),
+    "guide-close": Route(UNLIMITED_EDITORS, methods=POST),
     "dashboard": Route(MEMBERS, (2025,)),
     "k-ets": Route(UNLIMITED, (2025,)),
     "api-k-ets": Route(UNLIMITED, (2025,)),
