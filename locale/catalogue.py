@@ -17,7 +17,7 @@ APPS = (
     *("accounts", "jobs", "intake", "factors", "ledger", "combustion", "fleet"),
     *("regional", "logistics", "verification", "exchange", "reports", "keeping", "api", "config"),
 )
-_KEYWORDS = dict.fromkeys(("_", "N_", "gettext", "gettext_lazy", "gettext_noop"))
+KEYWORDS = dict.fromkeys(("_", "N_", "gettext", "gettext_lazy", "gettext_noop"))
 
 
 def translations() -> dict[str, str]:
@@ -29,7 +29,7 @@ def translations() -> dict[str, str]:
 
 
 def _in_python(source: str) -> Iterator[str]:
-    for _, message, *_ in extract.extract("python", io.BytesIO(source.encode()), _KEYWORDS):
+    for _, message, *_ in extract.extract("python", io.BytesIO(source.encode()), KEYWORDS):
         yield str(message)
 
 

@@ -95,3 +95,11 @@ def test_an_empty_organisation_and_an_empty_year_say_what_to_do(office, manager)
     manager.submit("year-new", year=2025)
     office.work()
     assert "Import files" in text_of(manager.open("dashboard", 2025))
+
+
+def test_another_year_opens_on_the_same_tab_and_k_ets_waits_inside_it(office, manager, two_years):
+    waiting = text_of(manager.open("k-ets", 2025))
+    assert "The summary will appear here." in waiting
+    assert f'href="{office.url("k-ets", 2024)}"' in waiting
+    for route in ("driving-list", "fuel-list"):
+        assert "grid/?year=2025" in text_of(manager.open(route))

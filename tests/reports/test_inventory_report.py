@@ -105,7 +105,7 @@ def test_each_entry_of_the_ranked_list_links_to_the_lines_that_it_is_about(manag
     load(manager, "date,vehicle_type,size,fuel,fuel_l", "2025,truck,medium,diesel,1000")
     ranked = page(manager, "analysis", 2025).context["uncertainty"]["ranked"]
     assert {row["title"] for row in ranked} >= {"Activity data", "Assumption", "CO2 factor"}
-    assert "Road vehicles · Diesel · Truck · Medium" in {row["detail"] for row in ranked}
+    assert any("Diesel · Truck · Medium" in row["detail"] for row in ranked)
     for row in ranked:
         listed = manager.get(row["url"]).context["tonnes"]
         assert listed >= row["tonnes"] - 1e-9

@@ -3,6 +3,7 @@ import pytest
 from combustion.models import FuelLog
 from tests.offices import content_of, text_of
 from tests.reports.workbook.engine import cached, opened, recalculated, total
+from tests.samples import diesel
 from tests.verification.years import filled, stored, submitted
 from verification import submissions
 
@@ -56,3 +57,12 @@ def test_the_years_page_leads_to_a_workbook_that_says_when_it_is_incomplete(offi
     response = manager.open("workbook", 2024, download=1)
     assert "acme-workbook-2024-draft-en.xlsx" in response["Content-Disposition"]
     assert "1 record(s) could not be calculated" in cached(content_of(response))["Summary"][1][0]
+
+
+def test_the_workbook_tells_how_far_it_has_come(office, manager, monkeypatch):
+    manager.upload(diesel(*((f"2024-0{month}", "Plant", 10) for month in (1, 2, 3, 4))))
+    told = []
+    monkeypatch.setattr("reports.workbook.writing.REPORTED_EVERY", 2)
+    monkeypatch.setattr("jobs.models.Job.report", lambda job, share: told.append(share))
+    workbook(manager)
+    assert told == pytest.approx([0.45, 0.9])

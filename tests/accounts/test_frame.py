@@ -1,0 +1,26 @@
+"""The menu, and the pages that say that something went wrong."""
+
+from django.test import Client
+from django.urls import reverse
+
+from accounts.models import Membership, Role
+from tests.offices import text_of
+
+
+def test_the_menu_stays_on_the_factor_tables_for_as_long_as_one_is_a_member(office):
+    viewer, vehicles = office.hire(Role.VIEWER), office.url("vehicle-list")
+    assert vehicles not in text_of(viewer.get(reverse("editions")))
+    viewer.open("overview")
+    page = text_of(viewer.get(reverse("editions")))
+    assert vehicles in page
+    assert office.url("imports") not in page
+    assert page.count('<details name="menu" open>') == 1
+
+    Membership.objects.get(user=viewer.user).delete()
+    assert "acme Ltd" not in text_of(viewer.get(reverse("editions")))
+
+
+def test_a_stale_form_is_explained_in_korean(db):
+    response = Client(enforce_csrf_checks=True).post(reverse("account_login"))
+    assert response.status_code == 403
+    assert "페이지가 만료되었습니다" in text_of(response)
