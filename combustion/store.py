@@ -9,10 +9,9 @@ from combustion.models import Facility, FuelLog
 from combustion.sheets import COMBUSTION
 from combustion.source import SOURCE
 from intake import bulk
-from intake.models import ImportBatch
 from intake.sheets import key_of
 from ledger.sources import Tables
-from ledger.stores import Store, Stored, looked_up, with_names
+from ledger.stores import Make, Store, Stored, looked_up, with_names
 
 _FACILITIES = pl.Schema(
     {
@@ -72,7 +71,7 @@ class CombustionStore(Store):
         )
         return {COMBUSTION.name: logs.with_columns(pl.coalesce("tier", "own_tier"))}
 
-    def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
+    def linked(self, tables: Tables, make: Make) -> Tables:
         logs = tables[COMBUSTION.name].with_columns(key=key_of(pl.col("facility")))
         department, tier = pl.col("department"), pl.col("tier")
         named = logs.drop_nulls("key").group_by("site", "key", maintain_order=True)
@@ -81,27 +80,24 @@ class CombustionStore(Store):
             pl.when(department.n_unique() == 1).then(department.first()).alias("department"),
             pl.when(tier.drop_nulls().n_unique() == 1).then(tier.max()).alias("tier"),
         )
-        for new in (
-            _linked(facilities).filter(pl.col("facility_id").is_null()).iter_rows(named=True)
-        ):
-            Facility.objects.create(
+        unknown = _linked(facilities).filter(pl.col("facility_id").is_null())
+        make(
+            Facility(
                 name=new["facility"],
                 fuel=new["fuel"],
                 tier=new["tier"] or "",
                 site_id=new["site"],
                 department_id=new["department"],
             )
-        self.log.insert(
-            _linked(logs).with_columns(
-                facility="facility_id",
-                tier=pl.when(tier.ne_missing(pl.col("own_tier"))).then(tier),
-                site=pl.when(pl.col("facility_id").is_null()).then("site"),
-                department=pl.when(department.ne_missing(pl.col("own_department"))).then(
-                    department
-                ),
-            ),
-            batch,
+            for new in unknown.iter_rows(named=True)
         )
+        linked = _linked(logs).with_columns(
+            facility="facility_id",
+            tier=pl.when(tier.ne_missing(pl.col("own_tier"))).then(tier),
+            site=pl.when(pl.col("facility_id").is_null()).then("site"),
+            department=pl.when(department.ne_missing(pl.col("own_department"))).then(department),
+        )
+        return {COMBUSTION.name: linked}
 
 
 STORE = CombustionStore()

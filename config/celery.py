@@ -17,6 +17,7 @@ app.set_default()
 app.autodiscover_tasks()
 app.conf.beat_schedule = {
     "tidy-jobs": {"task": "jobs.tasks.tidy", "schedule": crontab(hour=3, minute=0)},
+    "clear-imports": {"task": "intake.tasks.clear_abandoned", "schedule": crontab()},
     "keep-years-current": {
         "task": "ledger.tasks.keep_years_current",
         "schedule": crontab(minute=1),

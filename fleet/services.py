@@ -5,6 +5,7 @@ from django.db import transaction
 
 from accounts.models import AuditEntry
 from fleet.models import DeferredMove, DrivingLog, Vehicle
+from intake import staging
 from ledger.models import ReportingYear
 
 MOVABLE = ("site", "department", "ownership")
@@ -26,6 +27,7 @@ def on_reopened(year: ReportingYear, **kwargs: Any) -> None:
 @transaction.atomic
 def save_from(vehicle: Vehicle, date: datetime.date) -> None:
     """Its site, department or ownership is new on `date`; earlier records keep the old."""
+    staging.require_none()
     stored = Vehicle.objects.select_for_update().get(pk=vehicle.pk)
     old = {
         "ownership": stored.ownership or "owned",

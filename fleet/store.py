@@ -1,6 +1,6 @@
 """Vehicles and driving records between the database and the method's tables."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import polars as pl
 from django.db.models import QuerySet
@@ -12,10 +12,9 @@ from fleet.models import DrivingLog, Vehicle
 from fleet.sheets import ATTRIBUTES, FLEET, VEHICLES
 from fleet.source import SOURCE
 from intake import problems
-from intake.models import ImportBatch
 from intake.sheets import key_of
 from ledger.sources import Tables
-from ledger.stores import Store, Stored, looked_up, with_names
+from ledger.stores import Make, Store, Stored, looked_up, with_names
 
 REGISTER = Stored(VEHICLES, Vehicle, renamed={"vehicle": "plate"})
 _NAMES = [column.name for column in ATTRIBUTES]
@@ -37,17 +36,34 @@ def _filled_from(rows: pl.DataFrame, register: pl.DataFrame) -> pl.DataFrame:
     )
 
 
+def _once_each(rows: pl.DataFrame) -> pl.DataFrame:
+    return rows.with_columns(_KEY).unique("key", keep="first", maintain_order=True)
+
+
+def _unregistered(rows: pl.DataFrame) -> Iterator[Vehicle]:
+    new = _once_each(rows).filter(~_KEY.is_in(_stored_register().select(_KEY)["key"].implode()))
+    return (Vehicle(**REGISTER.values(row)) for row in new.iter_rows(named=True))
+
+
 def _save_vehicles(rows: pl.DataFrame) -> None:
     """Add or update. An empty cell leaves what is stored, since a file may lack the column."""
-    ids = dict(_stored_register().select(_KEY, "record").iter_rows())
-    for row in rows.with_columns(_KEY).unique("key", maintain_order=True).iter_rows(named=True):
-        vehicle = Vehicle.objects.get(pk=ids[row["key"]]) if row["key"] in ids else Vehicle()
+    names = ["vehicle", *_NAMES]
+    known = _stored_register().select(_KEY, pl.col("record", *names).name.prefix("known_"))
+    differs = pl.any_horizontal(
+        pl.col(name).is_not_null() & pl.col(name).ne_missing(pl.col(f"known_{name}"))
+        for name in names
+    )
+    paired = _once_each(rows).join(
+        known.unique("key", keep="last"), on="key", how="left", maintain_order="left"
+    )
+    for row in paired.filter(differs).iter_rows(named=True):
+        vehicle = Vehicle.objects.get(pk=row["known_record"]) if row["known_record"] else Vehicle()
         for name, value in REGISTER.values(row).items():
             setattr(vehicle, name, value)
         vehicle.save()
 
 
-def _registering_new_plates(logs: pl.DataFrame) -> pl.DataFrame:
+def _registering_new_plates(logs: pl.DataFrame, make: Make) -> pl.DataFrame:
     """Register each plate that only the log describes, by what its rows agree on."""
     agreed = register_of({VEHICLES.name: _stored_register(), FLEET.name: logs})
     new = agreed.filter(pl.col("record").is_null()).with_columns(record=pl.int_range(pl.len()))
@@ -63,20 +79,24 @@ def _registering_new_plates(logs: pl.DataFrame) -> pl.DataFrame:
     first = logs.filter(mixed).with_columns(
         pl.lit(None, logs.schema[name]).alias(name) for name in _NAMES if name not in CLASS
     )
-    _save_vehicles(_filled_from(new, first).sort("vehicle"))
+    make(_unregistered(_filled_from(new, first).sort("vehicle")))
     return logs
 
 
-def _save_logs(logs: pl.DataFrame, batch: ImportBatch) -> None:
-    logs = _registering_new_plates(logs)
-    register = _stored_register().select(_KEY, pl.col("record", *_NAMES).name.prefix("known_"))
+def _linked(logs: pl.DataFrame, vehicles: pl.DataFrame, make: Make) -> pl.DataFrame:
+    """`vehicles` is the same file's register, which is saved after this."""
+    make(_unregistered(vehicles))
+    logs = _registering_new_plates(logs, make)
+    given = _once_each(vehicles).select("key", *_NAMES)
+    updated = _stored_register().with_columns(_KEY).update(given, on="key")
+    register = updated.select("key", pl.col("record", *_NAMES).name.prefix("known_"))
     # What only repeats the register is left empty, so that mending a vehicle mends its records.
     own = [
         pl.when(pl.col(name).ne_missing(pl.col(f"known_{name}"))).then(name).alias(name)
         for name in _NAMES
     ]
     linked = logs.with_columns(_KEY).join(register, on="key", how="left", maintain_order="left")
-    STORE.log.insert(linked.with_columns(*own, vehicle="known_record"), batch)
+    return linked.with_columns(*own, vehicle="known_record")
 
 
 class FleetStore(Store):
@@ -110,11 +130,15 @@ class FleetStore(Store):
         tables = self.tables(self.log.read(rows))
         return _filled_from(tables[FLEET.name], tables[VEHICLES.name])
 
-    def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
+    def linked(self, tables: Tables, make: Make) -> Tables:
+        if FLEET.name not in tables:
+            return {}
+        vehicles = tables.get(VEHICLES.name, REGISTER.of([]))
+        return {FLEET.name: _linked(tables[FLEET.name], vehicles, make)}
+
+    def save_registers(self, tables: Tables) -> None:
         if VEHICLES.name in tables:
             _save_vehicles(tables[VEHICLES.name])
-        if FLEET.name in tables:
-            _save_logs(tables[FLEET.name], batch)
 
 
 STORE = FleetStore()

@@ -1,8 +1,7 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
-from contextvars import ContextVar
+from collections.abc import Iterable, Mapping
+from itertools import chain
 from typing import Any
 
 import polars as pl
@@ -11,17 +10,8 @@ from django.db import connection, models
 
 _ROWS_AT_ONCE = 100_000
 _SAMPLED_ROWS = 2000
-_inserted: ContextVar[Callable[[int], None]] = ContextVar("inserted", default=lambda rows: None)
-
-
-@contextmanager
-def reporting(inserted: Callable[[int], None]) -> Iterator[None]:
-    """Be told of each number of rows that is inserted meanwhile."""
-    token = _inserted.set(inserted)
-    try:
-        yield
-    finally:
-        _inserted.reset(token)
+_IDS_AT_ONCE = 10_000
+_MOST_PARAMETERS = 999
 
 
 def _csv_line(columns: Iterable[tuple[str, Any]]) -> str:
@@ -89,26 +79,55 @@ def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> p
         return _read(cursor, sql, params, schema)
 
 
+def _into_postgresql(cursor: Any, target: str, frame: pl.DataFrame, blanks: int) -> None:
+    empty = (pl.lit("").alias(f"blank {number}") for number in range(blanks))
+    for part in frame.with_columns(empty).iter_slices(_ROWS_AT_ONCE):
+        with cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv)") as copy:
+            copy.write(part.write_csv(include_header=False))
+
+
+def _into_sqlite(cursor: Any, target: str, frame: pl.DataFrame, blanks: int) -> None:
+    """Many rows a statement, because on a table with a trigger each statement keeps a journal."""
+    row = f"({', '.join(['%s'] * frame.width + [repr('')] * blanks)})"
+    size = _MOST_PARAMETERS // frame.width
+    for part in frame.iter_slices(_ROWS_AT_ONCE):
+        rows = part.with_columns(pl.col(pl.Date).cast(pl.String)).rows()
+        for start in range(0, len(rows), size):
+            some = rows[start : start + size]
+            values = ", ".join([row] * len(some))
+            cursor.execute(f"INSERT INTO {target} VALUES {values}", list(chain(*some)))
+
+
 def insert_frame(model: type[models.Model], frame: pl.DataFrame) -> None:
     """Add a row for each of the frame's, whose columns are named after the table's.
 
     Nothing is validated or logged. Text that is null or absent is stored empty, as Django does.
     """
-    blank = [f.attname for f in model._meta.fields if f.empty_strings_allowed and not f.null]
-    frame = frame.with_columns(
-        (pl.col(name).fill_null("") if name in frame.columns else pl.lit("")).alias(name)
-        for name in blank
-    )
+    if frame.is_empty():
+        return
+    texts = [f.attname for f in model._meta.fields if f.empty_strings_allowed and not f.null]
     frame = frame.select(column.name for column in frame if column.null_count() < frame.height)
+    frame = frame.with_columns(pl.col(n).fill_null("") for n in texts if n in frame.columns)
+    blank = [name for name in texts if name not in frame.columns]
     quote = connection.ops.quote_name
-    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, frame.columns))})"
+    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, frame.columns + blank))})"
+    write = _into_postgresql if connection.vendor == "postgresql" else _into_sqlite
+    with connection.cursor() as cursor, connection.wrap_database_errors:
+        write(cursor, target, frame, len(blank))
+
+
+def delete_ids(model: type[models.Model], ids: pl.Series) -> int:
+    """Gives how many there were. Nothing is logged, and the ids are trusted to be in scope."""
+    table, deleted = connection.ops.quote_name(model._meta.db_table), 0
     with connection.cursor() as cursor:
-        for part in frame.iter_slices(_ROWS_AT_ONCE):
-            if connection.vendor == "postgresql":
-                with cursor.copy(f"COPY {target} FROM STDIN (FORMAT csv)") as copy:
-                    copy.write(part.write_csv(include_header=False))
-            else:
-                marks = ", ".join(["%s"] * part.width)
-                values = part.with_columns(pl.col(pl.Date).cast(pl.String)).rows()
-                cursor.executemany(f"INSERT INTO {target} VALUES ({marks})", values)
-            _inserted.get()(part.height)
+        for start in range(0, len(ids), _IDS_AT_ONCE):
+            listed = ids[start : start + _IDS_AT_ONCE].cast(pl.Int64).cast(pl.String).str.join(",")
+            cursor.execute(f"DELETE FROM {table} WHERE id IN ({listed.item()})")
+            deleted += cursor.rowcount
+    return deleted
+
+
+def analyse(model: type[models.Model]) -> None:
+    """Have PostgreSQL plan the next queries for what the table holds now."""
+    with connection.cursor() as cursor:
+        cursor.execute(f"ANALYZE (SKIP_LOCKED) {connection.ops.quote_name(model._meta.db_table)}")

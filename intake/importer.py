@@ -15,14 +15,24 @@ from intake.sheets import Sheet
 Progress = Callable[[float], None]
 
 
+class Save(Protocol):
+    def __call__(
+        self, batch: ImportBatch, progress: Progress, conclude: Callable[[], None] | None = None
+    ) -> None:
+        """Stores what was checked, inside the caller's transaction.
+
+        A job in the imports' lane gives `conclude` instead, which is called inside the transaction
+        from which the records count. A large file then takes several: see `intake.staging`.
+        """
+
+
 @dataclass(frozen=True)
 class Checked:
     problems: pl.DataFrame
     """As a `Table`'s, with the `worksheet`."""
     preview: dict[str, Any]
     """JSON for the template `ledger/import_preview.html`."""
-    save: Callable[[ImportBatch, Progress], None]
-    """Stores what was checked, inside the caller's transaction."""
+    save: Save
 
 
 class Importer(Protocol):
@@ -41,8 +51,13 @@ class Importer(Protocol):
         `choice` is one of `intake.overlap.CHOICES`.
         """
 
-    def undo(self, batch: ImportBatch) -> list[Message]:
-        """Take back all that the batch did, and say what had to stay."""
+    def undo(
+        self, batch: ImportBatch, progress: Progress, conclude: Callable[[], None]
+    ) -> list[Message]:
+        """Take back all that the batch did, and say what had to stay. `conclude` is as `Save`'s."""
+
+    def clear(self) -> None:
+        """Remove what an import or an undo that was cut short has left."""
 
     def names(self, column: str, membership: Membership) -> list[str]:
         """What a text column may name that exists already, such as plates or sites."""

@@ -91,3 +91,32 @@ class SavedMapping(Audited, TenantModel):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Stage(TenantModel):
+    """A large import or undo that is being written, or whose remains are still to be cleared."""
+
+    open = models.BooleanField(default=True)
+    # The sites, vehicles and so on that go when it is cleared, each as a `model` and an `id`.
+    made: Any = models.JSONField(default=list)
+
+    class Meta:
+        constraints = [models.UniqueConstraint("organisation", name="one_stage_at_a_time")]
+
+    def __str__(self) -> str:
+        return str(self.pk)
+
+
+class HiddenSpan(models.Model):
+    """Ids of records that do not count yet, or no longer. Spans never overlap."""
+
+    stage = models.ForeignKey(Stage, models.CASCADE, related_name="+")
+    model = models.CharField(max_length=80)
+    first_id = models.BigIntegerField()
+    last_id = models.BigIntegerField()
+
+    class Meta:
+        indexes = [models.Index(fields=["model", "first_id", "last_id"], name="span_by_id")]
+
+    def __str__(self) -> str:
+        return f"{self.model} {self.first_id}–{self.last_id}"

@@ -11,12 +11,14 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django_scopes import scope, scopes_disabled
 
 from accounts.models import Membership
+from accounts.models.base import OvertakenError
 from intake import copies, importer, mappings, received
 from intake.importer import Checked, Progress
 from intake.messages import N_, Message, Refusal
-from intake.models import ImportBatch
+from intake.models import ImportBatch, Stage
 from intake.overlap import CORRECT
 from intake.problems import ERROR, WARNING, message_of
 from intake.reading import Mapping, Table, survey
@@ -85,7 +87,7 @@ def confirm(upload: uuid.UUID) -> None:
 @transaction.atomic
 def revise(batch: ImportBatch, mapping: Mapping | None = None, overlap: str = "") -> None:
     """Take the user's answers for one of a file's tables, and check the upload again."""
-    batch = ImportBatch.objects.select_for_update().get(pk=batch.pk)
+    batch = ImportBatch.objects.select_for_update(no_key=True).get(pk=batch.pk)
     if batch.state not in OPEN:
         raise Refusal(N_("This file can no longer be changed. Upload it again."))
     if batch.job and not batch.job.finished:
@@ -181,7 +183,36 @@ def _record(batch: ImportBatch, tables: list[Table], checked: Checked) -> bool:
     return errors.is_empty()
 
 
+def _move_on(batch: ImportBatch, state: State) -> None:
+    """Inside the transaction that earns the state, which another attempt may have been first to."""
+    if ImportBatch.objects.select_for_update(no_key=True).get(pk=batch.pk).state != batch.state:
+        raise OvertakenError
+    batch.state = state
+    batch.save()
+
+
+def _save(
+    batch: ImportBatch,
+    tables: list[Table],
+    checked: Checked,
+    membership: Membership,
+    progress: Progress,
+) -> None:
+    def conclude() -> None:
+        mappings.remember(batch, tables, membership)
+        _move_on(batch, State.SAVED)
+
+    try:
+        checked.save(batch, progress, conclude)
+    except Refusal as refusal:
+        jobs.require_current()
+        batch.replaced.delete(save=False)
+        batch.refresh_from_db(fields=["state", "effects"])
+        _conclude(batch, State.REFUSED, [stored_problem(refusal.message, file=batch.name)])
+
+
 def _process(job: Job, states: Sequence[State], *, save: bool) -> None:
+    importer.current().clear()
     membership = askers.admit(job)
     batches = ImportBatch.objects.filter(upload=job.params["upload"]).order_by("pk")
     job.report(0.02)
@@ -198,14 +229,12 @@ def _process(job: Job, states: Sequence[State], *, save: bool) -> None:
             tables, earlier, membership, batch.overlap, _within(share, 0, middle)
         )
         sound = _record(batch, tables, checked)
+        if sound and save:
+            _save(batch, tables, checked, membership, _within(share, middle, 1))
+            continue
+        earlier += tables if sound else []
         with transaction.atomic():
-            if sound and save:
-                checked.save(batch, _within(share, middle, 1))
-                mappings.remember(batch, tables, membership)
-            elif sound:
-                earlier += tables
-            batch.state = (State.SAVED if save else State.READY) if sound else State.REFUSED
-            batch.save()
+            _move_on(batch, State.READY if sound else State.REFUSED)
     job.problems = [problem for batch in batches for problem in batch.problems]
     if save and batches.filter(state=State.REFUSED).exists():
         raise problems.JobFailedError(job.problems)
@@ -242,15 +271,36 @@ def undo(batch: ImportBatch) -> None:
 
 
 @jobs.kind("import.undo", _("Undoing the import"))
-@transaction.atomic
 def undo_batch(job: Job) -> None:
-    batch = ImportBatch.objects.select_for_update().get(pk=job.params["batch"])
+    importer.current().clear()
+    batch = ImportBatch.objects.get(pk=job.params["batch"])
     if batch.state == State.UNDONE:
         return
     if job.user:
         askers.admit(job)
     check_can_be_undone(batch)
-    notes = importer.current().undo(batch)
+
+    def conclude() -> None:
+        check_can_be_undone(batch)
+        batch.problems, batch.problem_count = [], 0
+        _move_on(batch, State.UNDONE)
+
+    notes = importer.current().undo(batch, job.report, conclude)
     _conclude(
         batch, State.UNDONE, [stored_problem(note, WARNING, file=batch.name) for note in notes]
     )
+
+
+@jobs.kind("import.clear", _("Clearing an unfinished import"))
+def clear_remains(job: Job) -> None:
+    importer.current().clear()
+
+
+def clear_abandoned() -> None:
+    """Where the job that left a stage is over, as after its worker died once too often."""
+    with scopes_disabled():
+        stages = list(Stage.objects.select_related("organisation"))
+    for stage in stages:
+        with scope(organisation=stage.organisation):
+            if not Job.objects.filter(lane=LANE, finished_at=None).exists():
+                clear_remains.enqueue(LANE)

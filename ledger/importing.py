@@ -1,7 +1,7 @@
 """Imported tables become records: checked by the real methods, then handed to their stores."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -10,14 +10,14 @@ import polars as pl
 from django.utils import timezone
 
 from accounts.models import Membership, Permission
-from intake import bulk, problems
+from intake import problems, staging
 from intake.importer import Checked, Progress
 from intake.messages import N_, Message
 from intake.models import ImportBatch
 from intake.problems import Rule
 from intake.reading import Table
 from intake.sheets import Sheet, key_of, period_text
-from ledger import files, holding_store, holdings, runs, services, stores, undoing
+from ledger import files, holding_store, holdings, runs, services, stores, swapping, undoing
 from ledger.history import Held, hold
 from ledger.holdings import HOLDINGS
 from ledger.models import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear
@@ -144,23 +144,37 @@ def _to_add(name: str, tables: Tables, held: Mapping[str, Held]) -> pl.DataFrame
     return held[name].overlap.to_add(tables[name]) if name in held else tables[name]
 
 
-def _save(tables: Tables, held: Mapping[str, Held], batch: ImportBatch, progress: Progress) -> None:
-    tables = {name: _to_add(name, tables, held) for name in tables}
-    total, done = sum(table.height for table in tables.values()), 0
-
-    def inserted(rows: int) -> None:
-        nonlocal done
-        done += rows
-        progress(done / max(total, done))
-
-    undoing.remove(batch, {each.model: each.overlap.replaced for each in held.values()})
-    batch.overlapped.set({pk for each in held.values() for pk in each.overlap.origins})
-    with undoing.noting_changes(batch), bulk.reporting(inserted):
-        if HOLDINGS.name in tables:
-            holding_store.save(stores.with_ids(tables[HOLDINGS.name]))
-        for store, given in _by_store({name: t for name, t in tables.items() if t.height}):
-            store.save({name: stores.with_ids(table) for name, table in given.items()}, batch)
-            services.mark_changed(files.years_in(store.source, given))
+def _save(
+    tables: Tables,
+    held: Mapping[str, Held],
+    batch: ImportBatch,
+    progress: Progress,
+    conclude: Callable[[], None] | None = None,
+) -> None:
+    tables = {name: t for name in tables if (t := _to_add(name, tables, held)).height}
+    replaced = {each.model: each.overlap.replaced for each in held.values()}
+    size = sum(len(tables[name]) for name in held if name in tables)
+    staged = conclude is not None and size + sum(map(len, replaced.values())) >= staging.LARGE
+    with services.registers_unmarked(), staging.writing(progress, staged=staged) as writer:
+        tables = {name: stores.with_ids(table, writer.make) for name, table in tables.items()}
+        added, years = {}, set()
+        for store, given in _by_store(tables):
+            linked = store.linked(given, writer.make)
+            for log in (log for log in store.logs if log.sheet.name in linked):
+                added[log.model] = log.rows(linked[log.sheet.name], batch)
+            years |= set(files.years_in(store.source, given))
+        leaving = undoing.keep_replaced(batch, replaced)
+        with swapping.swapping(writer, added, leaving, years):
+            batch.overlapped.set({pk for each in held.values() for pk in each.overlap.origins})
+            with undoing.noting_changes(batch, writer.made) as changes:
+                if HOLDINGS.name in tables:
+                    holding_store.save(tables[HOLDINGS.name])
+                for store, given in _by_store(tables):
+                    store.save_registers(given)
+            if changes:
+                services.mark_changed()
+            if conclude:
+                conclude()
 
 
 class RecordImporter:
@@ -203,8 +217,14 @@ class RecordImporter:
         preview = {"tables": samples, "totals": sorted(totals.items())}
         return Checked(located, preview, partial(_save, own, held))
 
-    def undo(self, batch: ImportBatch) -> list[Message]:
-        return undoing.undo(batch)
+    def undo(
+        self, batch: ImportBatch, progress: Progress, conclude: Callable[[], None]
+    ) -> list[Message]:
+        return undoing.undo(batch, progress, conclude)
+
+    def clear(self) -> None:
+        with services.registers_unmarked():
+            staging.clear()
 
     def names(self, column: str, membership: Membership) -> list[str]:
         for store in STORES.values():

@@ -1,6 +1,8 @@
 """Reporting years: opening them, and keeping their figures up with their data."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any
 
 from django.conf import settings
@@ -23,6 +25,7 @@ from ledger.stores import STORES
 
 reopened = Signal()
 """Sent with a frozen `year` that has become a draft again, inside that transaction."""
+_unmarked: ContextVar[bool] = ContextVar("unmarked", default=False)
 
 
 def year_or_proposal(year: int) -> ReportingYear:
@@ -58,7 +61,7 @@ def _pin_new_families(year: ReportingYear) -> None:
 @jobs.kind("recalculation", _("Recalculating"))
 def recalculation(job: Job) -> None:
     with transaction.atomic():
-        year = ReportingYear.objects.select_for_update().get(year=job.params["year"])
+        year = ReportingYear.objects.select_for_update(no_key=True).get(year=job.params["year"])
         if year.frozen:
             return
         _pin_new_families(year)
@@ -121,6 +124,16 @@ def before_saving_price(instance: OwnPrice, **kwargs: Any) -> None:
     ReportingYear.require_open(year_of(price) for price in (instance, *stored))
 
 
+@contextmanager
+def registers_unmarked() -> Iterator[None]:
+    """For a caller that changes many sites, vehicles and so on, and marks the years once."""
+    token = _unmarked.set(True)
+    try:
+        yield
+    finally:
+        _unmarked.reset(token)
+
+
 def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
     if isinstance(instance, ActivityRecord):
         years = (year for record in (instance, stored) if record for year in record.years)
@@ -132,8 +145,9 @@ def on_change(instance: Any, stored: Any, **kwargs: Any) -> None:
         touched = _years_touched(stored, instance if instance.pk else None)
         ReportingYear.require_open(touched)
         mark_changed(touched)
-    elif isinstance(instance, Input | Holding) or (
-        stored and isinstance(instance, Site | Department)
+    elif not _unmarked.get() and (
+        isinstance(instance, Input | Holding)
+        or (stored and isinstance(instance, Site | Department))
     ):
         mark_changed(only=_marks(instance, stored))
 

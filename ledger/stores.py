@@ -1,7 +1,7 @@
 """A source's records in the database, and the registry of the sources that are installed."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any, ClassVar
@@ -15,7 +15,7 @@ from intake import bulk
 from intake.models import ImportBatch
 from intake.sheets import Sheet
 from ledger import uncertainty
-from ledger.models import ActivityRecord, ReportingYear
+from ledger.models import ActivityRecord
 from ledger.options import Option
 from ledger.sources import Context, Source, Tables
 from ledger.spans import ASSET, COUNTS, RECORD, Mark, Span
@@ -24,6 +24,8 @@ PARTITION_RECORDS = 64_000
 EXTERNAL_ID = "external_id"
 UNSAVED = 2**62
 """The record number of an instance that is only being previewed."""
+Make = Callable[[Iterable[TenantModel]], None]
+"""Saves new things that an import's records link to."""
 
 
 @dataclass(frozen=True)
@@ -62,18 +64,14 @@ class Stored:
         ]
         return pl.DataFrame(rows, schema=self._schema, orient="row")
 
-    def insert(self, records: pl.DataFrame, batch: ImportBatch) -> None:
-        if self.sheet.dated:
-            ReportingYear.require_open(self.sheet.years(records))
+    def rows(self, records: pl.DataFrame, batch: ImportBatch) -> pl.DataFrame:
+        """The records as `bulk.insert_frame` takes them."""
         columns = [pl.col(name).alias(to) for name, to in self._fields.items() if to != "id"]
-        bulk.insert_frame(
-            self.model,
-            records.select(
-                *columns,
-                *(name for name in ("worksheet", "row", EXTERNAL_ID) if name in records.columns),
-                organisation_id=pl.lit(current_organisation().pk),
-                batch_id=pl.lit(batch.pk),
-            ),
+        return records.select(
+            *columns,
+            *(name for name in ("worksheet", "row", EXTERNAL_ID) if name in records.columns),
+            organisation_id=pl.lit(current_organisation().pk),
+            batch_id=pl.lit(batch.pk),
         )
 
     def values(self, row: Mapping[str, Any]) -> dict[str, Any]:
@@ -109,13 +107,14 @@ def with_names(frame: pl.DataFrame) -> pl.DataFrame:
     )
 
 
-def with_ids(frame: pl.DataFrame) -> pl.DataFrame:
-    """Sites and departments by id, where the frame names them. New ones are created."""
+def with_ids(frame: pl.DataFrame, make: Make) -> pl.DataFrame:
+    """Sites and departments by id, where the frame names them. New ones are made."""
     for column, model in _NAMED.items():
         if column in frame.columns:
             ids = dict(model.objects.values_list("name", "pk"))
-            for name in frame[column].drop_nulls().unique(maintain_order=True):
-                ids[name] = ids.get(name) or model.objects.create(name=name).pk
+            names = frame[column].drop_nulls().unique(maintain_order=True)
+            make(new := [model(name=name) for name in names if name not in ids])
+            ids |= {each.name: each.pk for each in new}
             frame = frame.with_columns(looked_up(column, ids, pl.Int64))
     return frame
 
@@ -134,9 +133,15 @@ class Store(ABC):
     def tables(self, logs: pl.DataFrame) -> Tables:
         """The method's input for these rows of the log, with the registers that they need."""
 
-    @abstractmethod
-    def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
-        """Store one file's checked tables, in which sites and departments are ids already."""
+    def linked(self, tables: Tables, make: Make) -> Tables:
+        """One file's checked logs as they are stored, once `make` has saved what they link to.
+
+        Sites and departments are ids already. Nothing that exists may be changed here.
+        """
+        return tables
+
+    def save_registers(self, tables: Tables) -> None:  # noqa: B027 (a source may have none)
+        """Store the rest of the same tables."""
 
     def merged(self, tables: Mapping[str, pl.DataFrame]) -> Tables:
         """Imported tables, completed by the stored registers, as they would be once saved."""

@@ -8,7 +8,6 @@ from typing import Any
 import polars as pl
 from django.db.models import Q, QuerySet
 
-from intake.models import ImportBatch
 from intake.sheets import key_of
 from ledger.sources import Context, Tables
 from ledger.spans import ALL, RECORD, Mark, Span
@@ -264,13 +263,10 @@ class FreightStore(Store):
             }
         )
 
-    def save(self, tables: Mapping[str, pl.DataFrame], batch: ImportBatch) -> None:
+    def save_registers(self, tables: Tables) -> None:
         for register in (PLACES, CATEGORIES):
             if register.sheet.name in tables:
                 _save_register(register, tables[register.sheet.name])
-        for stored in (*OF_CATEGORIES, LEGS):
-            if stored.sheet.name in tables:
-                stored.insert(tables[stored.sheet.name], batch)
 
 
 STORE = FreightStore()

@@ -12,7 +12,8 @@ from django.db import connection, models, transaction
 from django.db.backends.utils import truncate_name
 from django.db.migrations.executor import MigrationExecutor
 
-from ledger.models import ReportingYear, Run, Summary
+from intake import hiding, staging
+from ledger.models import ActivityRecord, ReportingYear, Run, Summary
 from regional.models import Study, StudyRun, StudyTable, StudyVersion
 from verification.models import KeptDocument, Opinion, Submission
 
@@ -62,7 +63,11 @@ def _guards() -> Iterator[_Guard]:
             years = ", ".join(_year_sql(model._meta.get_field(end)) for end in ends)
             own = f"y.organisation_id = {{row}}.organisation_id AND y.year IN ({years})"
             frozen = f"EXISTS (SELECT 1 FROM {_YEARS} y WHERE {own} AND y.status <> 'draft')"
-            yield from (_Guard(model, event, frozen, own) for event in _ROWS)
+            yield from (_Guard(model, event, frozen, own) for event in ("INSERT", "UPDATE"))
+            if issubclass(model, ActivityRecord):
+                # What an import has hidden was no part of the submission, and is cleared away.
+                frozen += f" AND {hiding.shown_sql(model, '{row}.id')}"
+            yield _Guard(model, "DELETE", frozen, own)
     runs = Run._meta.db_table
     kept = f"EXISTS (SELECT 1 FROM {runs} r WHERE r.id = {{row}}.run_id AND r.version IS NOT NULL)"
     yield from (_Guard(Summary, event, kept) for event in _ROWS)
@@ -102,12 +107,13 @@ def _for_postgresql(guard: _Guard) -> Iterator[str]:
         rows = _ROWS[guard.event]
         tables = " ".join(f"{row} TABLE AS {row}_rows" for row in rows)
         each, body = f"REFERENCING {tables} FOR EACH STATEMENT", ""
+        usual = f"current_setting('{staging.LOADING}', true) IS DISTINCT FROM 'on'"
         for row in rows:
             written = f"SELECT 1 FROM {row}_rows w WHERE"
             if guard.held:
                 # This waits for a submission under way, and the next query sees its outcome.
-                held = guard.held.format(row="w")
-                body += f"PERFORM 1 FROM {_YEARS} y WHERE EXISTS ({written} {held}) FOR KEY SHARE; "
+                held = f"{usual} AND EXISTS ({written} {guard.held.format(row='w')})"
+                body += f"PERFORM 1 FROM {_YEARS} y WHERE {held} FOR KEY SHARE; "
             body += f"IF EXISTS ({written} {guard.refused.format(row='w')}) THEN {refuse}; END IF; "
     else:
         each, body = "FOR EACH ROW", f"IF {guard.refused} THEN {refuse}; END IF; "

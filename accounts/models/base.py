@@ -236,7 +236,7 @@ class Audited(models.Model):
         return getattr(self, "organisation_id", None)
 
     def _stored(self) -> Self | None:
-        rows = type(self)._base_manager.select_for_update().order_by("pk")
+        rows = type(self)._base_manager.select_for_update(no_key=True).order_by("pk")
         return None if self._state.adding else rows.filter(pk=self.pk).first()
 
     def _links(self) -> list[Any]:

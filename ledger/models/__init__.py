@@ -1,15 +1,17 @@
 import datetime
 from collections.abc import Iterable
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
+from django_scopes import ScopedManager
 
 from accounts.models import Audited, Department, Site, TenantModel
-from accounts.models.base import Identified
+from accounts.models.base import Identified, OvertakenError
 from accounts.views.base import page_url
 from factors.models import Draft, Edition
 from intake.fields import QuantityField, choice_field, label_of
+from intake.hiding import ShownManager
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
@@ -304,6 +306,10 @@ class ActivityRecord(OfYear, Input):
     worksheet = models.CharField(max_length=200, blank=True, editable=False)
     row = models.PositiveIntegerField(null=True, editable=False)
 
+    objects: ClassVar[models.Manager[Self]] = ScopedManager(
+        ShownManager, organisation="organisation"
+    )
+
     unlogged = ("worksheet", "row")
     takes_evidence = True
     year_field = "date"
@@ -311,6 +317,12 @@ class ActivityRecord(OfYear, Input):
     class Meta:
         abstract = True
         ordering = ["-date", "-id"]
+
+    def _stored(self) -> Self | None:
+        stored = super()._stored()
+        if stored and not type(self).objects.filter(pk=self.pk).exists():
+            raise OvertakenError  # An import has just replaced it, and will delete it.
+        return stored
 
     @property
     def is_activity(self) -> bool:
