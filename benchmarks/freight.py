@@ -18,7 +18,6 @@ from itertools import permutations
 import polars as pl
 
 from benchmarks import harness, looping
-from benchmarks.recalculation import recalculate
 from benchmarks.records import YEAR
 
 # isort: split
@@ -27,8 +26,9 @@ from django.db.models import F
 
 from accounts.models import Site, current_organisation
 from intake import bulk
-from ledger import runs, services
+from ledger import runs, services, summary
 from ledger.models import ReportingYear
+from ledger.results import Figures
 from logistics import places
 from logistics.method import defaults
 from logistics.method.intensity import Case, Catalogue
@@ -52,7 +52,9 @@ def _kinds() -> pl.DataFrame:
 @transaction.atomic
 def fill(count: int) -> None:
     """Places and weights only, so that every distance is measured."""
-    sites = pl.Series([Site.objects.create(name=f"Site {number}").pk for number in range(20)])
+    sites = pl.Series(
+        [Site.objects.get_or_create(name=f"Site {number}")[0].pk for number in range(20)]
+    )
     number, kinds = pl.int_range(count, eager=True), _kinds()
     legs = kinds[number.hash(1) % kinds.height].with_columns(
         shipment=pl.format("S{}", number // 3),
@@ -85,7 +87,7 @@ def name_categories() -> None:
     Leg.objects.update(category=F("mode"))
 
 
-def _looped() -> Iterator[looping.LoopLine]:
+def looped() -> Iterator[looping.LoopLine]:
     catalogue = Catalogue(runs.context_of(ReportingYear.objects.get(year=YEAR)).factors, YEAR)
     measured = places.measure_legs(_kinds().filter(pl.col("mode") != "hub"))
     routes = measured.rows_by_key(ROUTE, named=True, unique=True)
@@ -107,20 +109,25 @@ def _looped() -> Iterator[looping.LoopLine]:
         )
 
 
+def recalculate() -> float:
+    year = ReportingYear.objects.get(year=YEAR)
+    return summary.totals(Figures(year, runs.recalculate(year)).summary)["co2e_t"]
+
+
 def loop() -> float:
-    return looping.store(_looped())
+    return looping.store(looped())
 
 
 def main(count: int = 1_000_000) -> None:
     harness.measure(fill, count)
-    ours, looped = harness.measure(recalculate), harness.measure(loop)
+    ours, plain = harness.measure(recalculate), harness.measure(loop)
     harness.measure(name_categories)
     named = harness.measure(recalculate)
-    print(f"{count:,} legs\n  Jangbu {ours}\n  loop   {looped}\n  in categories {named}")
-    speedup = looped.seconds / ours.seconds
+    print(f"{count:,} legs\n  Jangbu {ours}\n  loop   {plain}\n  in categories {named}")
+    speedup = plain.seconds / ours.seconds
     harness.conclude(
         {
-            f"the same total ({ours.result:,.3f} t)": math.isclose(ours.result, looped.result),
+            f"the same total ({ours.result:,.3f} t)": math.isclose(ours.result, plain.result),
             f"at least 10 times faster ({speedup:.1f})": speedup >= 10,
             f"within 1.5 GB ({ours.peak_gb:.2f})": ours.peak_gb <= 1.5,
             f"within 1.5 GB in categories ({named.peak_gb:.2f})": named.peak_gb <= 1.5,

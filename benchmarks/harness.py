@@ -72,9 +72,9 @@ def organisation(slug: str = "benchmark") -> Organisation:
     return Organisation.objects.get_or_create(slug=slug, name=slug)[0]
 
 
-def _peak_gb() -> float:
+def peak_gb(process: int | str = "self") -> float:
     # On Linux, `ru_maxrss` starts from the parent's peak; VmHWM is this process's own.
-    status = Path("/proc/self/status")
+    status = Path(f"/proc/{process}/status")
     if status.exists():
         return int(status.read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e9
     return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e9
@@ -84,7 +84,7 @@ def _timed(work: Callable[..., Any], slug: str, arguments: tuple[Any, ...]) -> M
     with scope(organisation=organisation(slug)):
         start = time.perf_counter()
         result = work(*arguments)
-        return Measured(time.perf_counter() - start, _peak_gb(), result)
+        return Measured(time.perf_counter() - start, peak_gb(), result)
 
 
 def measure(work: Callable[..., Any], *arguments: Any, slug: str = "benchmark") -> Measured:

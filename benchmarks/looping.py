@@ -13,8 +13,6 @@ from django.db import connection, models, transaction
 from benchmarks.records import YEAR
 from combustion.models import FuelLog
 from fleet.models import DrivingLog
-from ledger import runs
-from ledger.models import ReportingYear
 
 CHUNK = 5000
 
@@ -67,7 +65,7 @@ def _g_per_km(curves: list[dict[str, Any]], v: float) -> float:
     return a * v * v + b * v + curve["c"]
 
 
-def _driving(factors: Any) -> Iterator[LoopLine]:
+def driving(factors: Any) -> Iterator[LoopLine]:
     curves = factors["vehicle_curves"].rows_by_key(
         ["vehicle_type", "size", "fuel", "gas"], named=True
     )
@@ -88,7 +86,7 @@ def _driving(factors: Any) -> Iterator[LoopLine]:
         yield line("fleet", log, vehicle.site_id, log.distance_km is not None, tonnes)
 
 
-def _burning(factors: Any) -> Iterator[LoopLine]:
+def burning(factors: Any) -> Iterator[LoopLine]:
     fuels = factors["fuels"].rows_by_key("id", named=True, unique=True)
     for log in FuelLog.of_year(YEAR).select_related("facility").iterator(CHUNK):
         fuel = fuels[log.fuel]
@@ -107,8 +105,3 @@ def store(*sources: Iterable[LoopLine]) -> float:
             while chunk := list(islice(lines, CHUNK)):
                 total += sum(each.co2e_t for each in LoopLine.objects.bulk_create(chunk))
     return total
-
-
-def recalculate() -> float:
-    factors = runs.context_of(ReportingYear.objects.get(year=YEAR)).factors
-    return store(_driving(factors), _burning(factors))

@@ -38,35 +38,35 @@ class Stored:
     """The field of each column whose name differs."""
 
     @property
-    def _fields(self) -> dict[str, str]:
+    def fields(self) -> dict[str, str]:
         known = {f.name: f.attname for f in self.model._meta.fields} | dict(self.renamed)
         return {"record": "id"} | {name: known[name] for name in self.sheet.schema if name in known}
 
     @property
-    def _schema(self) -> pl.Schema:
+    def schema(self) -> pl.Schema:
         return pl.Schema(
             (name, pl.Int64() if attribute.endswith("_id") else self.sheet.schema[name])
-            for name, attribute in self._fields.items()
+            for name, attribute in self.fields.items()
         )
 
     def read(self, rows: QuerySet) -> pl.DataFrame:
-        frame = bulk.read_frame(rows.order_by(), list(self._fields.values()), self._schema)
+        frame = bulk.read_frame(rows.order_by(), list(self.fields.values()), self.schema)
         return frame.rechunk() if frame["record"].is_sorted() else frame.sort("record")
 
     def of(self, instances: Iterable[Any]) -> pl.DataFrame:
         def cell(value: Any) -> Any:
             return float(value) if isinstance(value, Decimal) else None if value == "" else value
 
-        attributes = list(self._fields.values())[1:]
+        attributes = list(self.fields.values())[1:]
         rows = [
             [instance.pk or UNSAVED + position, *(cell(getattr(instance, a)) for a in attributes)]
             for position, instance in enumerate(instances)
         ]
-        return pl.DataFrame(rows, schema=self._schema, orient="row")
+        return pl.DataFrame(rows, schema=self.schema, orient="row")
 
     def rows(self, records: pl.DataFrame, batch: ImportBatch) -> pl.DataFrame:
         """The records as `bulk.insert_frame` takes them."""
-        columns = [pl.col(name).alias(to) for name, to in self._fields.items() if to != "id"]
+        columns = [pl.col(name).alias(to) for name, to in self.fields.items() if to != "id"]
         return records.select(
             *columns,
             *(name for name in ("worksheet", "row", EXTERNAL_ID) if name in records.columns),
@@ -78,7 +78,7 @@ class Stored:
         """A frame's row as the model's attributes, leaving out its empty cells."""
         return {
             attribute: Decimal(f"{value:.15g}") if isinstance(value := row[name], float) else value
-            for name, attribute in self._fields.items()
+            for name, attribute in self.fields.items()
             if attribute != "id" and row.get(name) is not None
         }
 
