@@ -8,7 +8,7 @@ import pylopdf_fonts_ko
 from csp.constants import NONE, SELF
 from django.utils.translation import gettext_lazy
 
-from config import celery, environment, logs, paths  # noqa: F401 (tasks are sent through this Celery app)
+from config import celery, environment, logs, paths, storage  # noqa: F401 (tasks use this Celery app)
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -105,6 +105,10 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 
 MEDIA_ROOT = DATA_DIR / "files"
+STORAGES = {
+    "default": storage.backend(environment.text(storage.NAME)),
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
 FILE_UPLOAD_PERMISSIONS = 0o600
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 5000  # A page of the grid posts two fields a cell.
 
