@@ -14,12 +14,16 @@ from functools import partial
 from pathlib import Path
 from typing import IO, Any
 
+from django.core.files.base import File
+
+from jobs.files import sha256_of
+
 FORMAT = 1
 MANIFEST = "manifest.json"
 TABLES, FILES, DATA_FOLDER = "tables/", "files/", "data-folder/"
 _KEYS = {"jangbu", "made_at", "migrations", "tables", "members", "lacking", "secret_key"}
 _CHUNK = 1024**2
-_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, NotImplementedError, RuntimeError, ValueError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError)
 
 
 class KeepingError(Exception):
@@ -28,13 +32,6 @@ class KeepingError(Exception):
 
 def chunks(file: IO[bytes]) -> Iterator[bytes]:
     return iter(partial(file.read, _CHUNK), b"")
-
-
-def sha256_of(file: IO[bytes]) -> str:
-    digest = hashlib.sha256()
-    for chunk in chunks(file):
-        digest.update(chunk)
-    return digest.hexdigest()
 
 
 def table_member(table: str) -> str:
@@ -131,11 +128,15 @@ class Reader:
             if name not in present:
                 raise self.damaged(f"{name} is missing")
             with self._reading(name), self.open(name) as member:
-                if sha256_of(member) != members[name]:
+                if sha256_of(File(member)) != members[name]:
                     raise self.damaged(f"{name} does not match its SHA-256")
 
     def open(self, name: str) -> IO[bytes]:
         return self._zip.open(name)
+
+    def text(self, name: str) -> str:
+        with self._reading(name):
+            return self._zip.read(name).decode()
 
     def under(self, folder: str) -> dict[str, str]:
         """The SHA-256 of each member of a folder, by its name there."""

@@ -73,9 +73,7 @@ def _migrations() -> list[str]:
 def _add_data_folder(writer: archive.Writer) -> None:
     for name in (SECRET_KEY, DEMO_ACCOUNTS):
         if (path := settings.DATA_DIR / name).exists():
-            content = path.read_bytes()
-            if name != SECRET_KEY or content.decode() == settings.SECRET_KEY:
-                writer.add(archive.DATA_FOLDER + name, [content])
+            writer.add(archive.DATA_FOLDER + name, [path.read_bytes()])
 
 
 def write(path: Path) -> dict[str, Any]:

@@ -8,6 +8,7 @@ from typing import Any
 from django.core.files.storage import default_storage
 from django.db import models
 
+from jobs.files import sha256_of
 from keeping import archive, schema
 from keeping.schema import Model
 from ledger import runs
@@ -94,7 +95,7 @@ def copy(writer: archive.Writer, name: str, sha256: str | None = None) -> str | 
     except FileNotFoundError:
         return "missing"
     with file:
-        if sha256 and archive.sha256_of(file) != sha256:
+        if sha256 and sha256_of(file) != sha256:
             return "damaged"
         file.seek(0)
         writer.add(archive.FILES + name, archive.chunks(file))

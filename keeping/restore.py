@@ -13,14 +13,13 @@ from django.core.management import call_command
 from django.db import DataError, Error, connection
 
 from accounts.models import Organisation, User
+from jobs.files import sha256_of
 from keeping import archive, rows, schema, upgrades
 from keeping.archive import KeepingError, Reader
 from keeping.schema import Model
 
 
 def _tables_of(backup: Reader) -> dict[str, Model]:
-    if unknown := schema.unknown(backup.manifest["migrations"]):
-        raise backup.too_new(f"it has the migration {unknown[0]}")
     tables, held = schema.tables(backup.manifest["migrations"]), backup.manifest["tables"]
     for table in sorted({*tables, *held}):
         saved = table in held and archive.table_member(table) in backup.manifest["members"]
@@ -46,7 +45,7 @@ def _files_to_add(backup: Reader) -> list[str]:
     for name, sha256 in backup.under(archive.FILES).items():
         try:
             with default_storage.open(name, "rb") as file:
-                if archive.sha256_of(file) != sha256:
+                if sha256_of(file) != sha256:
                     raise KeepingError(
                         f"the storage is not empty: it has another file called {name}. Restore "
                         "into an empty data folder or bucket"
@@ -105,11 +104,14 @@ def _quietly(undo: ExitStack, step: Callable[..., None], *arguments: Any) -> Non
     undo.callback(attempt)
 
 
-def load(backup: Reader, last_step: Callable[[], None] = lambda: None) -> Counter[str]:
+def load(backup: Reader, last_step: Callable[[], None]) -> Counter[str]:
     """Returns how many numbers of each column have more digits than this database holds."""
-    tables, migrations = _tables_of(backup), backup.manifest["migrations"]
+    migrations = backup.manifest["migrations"]
+    if unknown := schema.unknown(migrations):
+        raise backup.too_new(f"it has the migration {unknown[0]}")
     _require_empty()
     backup.check()
+    tables = _tables_of(backup)
     absent, before, shortened = _files_to_add(backup), schema.applied(), Counter[str]()
     with ExitStack() as context, ExitStack() as undo:
         context.callback(upgrades.restoring.reset, upgrades.restoring.set(True))

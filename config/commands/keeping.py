@@ -1,6 +1,7 @@
 """`jangbu backup` and `jangbu restore`."""
 
 import argparse
+import os
 import signal
 import sys
 from collections.abc import Callable, Mapping
@@ -54,31 +55,40 @@ def _save(path: Path) -> int:
     return 1 if manifest["lacking"] else 0
 
 
-def _keep_data_folder(saved: archive.Reader) -> None:
+def _take_key(key: str) -> None:
+    """As the next start will find it, because migrations encrypt with it."""
     from django.conf import settings
 
-    from keeping.backup import DEMO_ACCOUNTS, SECRET_KEY, mark_of
-
-    given = saved.under(archive.DATA_FOLDER)
-    key, generated = settings.SECRET_KEY, settings.DATA_DIR / SECRET_KEY
-    is_generated = generated.exists() and generated.read_text(encoding="utf-8") == key
-    for name in (name for name in (DEMO_ACCOUNTS, SECRET_KEY) if name in given):
-        with saved.open(archive.DATA_FOLDER + name) as member:
-            paths.write_private(settings.DATA_DIR / name, member.read().decode())
-    if not (is_generated and SECRET_KEY in given) and mark_of(key) != saved.manifest["secret_key"]:
-        was = f"the one in {generated}" if SECRET_KEY in given else "another JANGBU_SECRET_KEY"
-        _warn(
-            f"the saved installation's key was {was}. Set JANGBU_SECRET_KEY to it, or its "
-            "sessions, authenticator apps and carriers' secrets will not work."
-        )
+    settings.OLD_SECRET_KEYS = [*settings.OLD_SECRET_KEYS, key]
+    if not os.environ.get("JANGBU_SECRET_KEY"):
+        settings.SECRET_KEY = key
 
 
 def _load(path: Path) -> int:
+    from django.conf import settings
+
+    from config.resealing import reseal
+    from keeping.backup import DEMO_ACCOUNTS, SECRET_KEY, mark_of
     from keeping.restore import load
 
+    def settle() -> None:
+        reseal()
+        for name, text in kept.items():
+            paths.write_private(settings.DATA_DIR / name, text)
+
     with archive.reading(path) as saved:
-        shortened = load(saved, lambda: _keep_data_folder(saved))
+        names = sorted(saved.under(archive.DATA_FOLDER).keys() & {DEMO_ACCOUNTS, SECRET_KEY})
+        kept = {name: saved.text(archive.DATA_FOLDER + name) for name in names}
+        if SECRET_KEY in kept:
+            _take_key(kept[SECRET_KEY])
+        shortened = load(saved, settle)
     print(f"Restored {_contents(saved.manifest)}, as they were at {saved.manifest['made_at']}.")
+    keys = (settings.SECRET_KEY, *settings.OLD_SECRET_KEYS)
+    if saved.manifest["secret_key"] not in map(mark_of, keys):
+        _warn(
+            "the saved installation had another JANGBU_SECRET_KEY. Its second factors and "
+            "carriers' secrets work only with that key, which may go in JANGBU_OLD_SECRET_KEYS."
+        )
     for name, fault in saved.manifest["lacking"].items():
         _warn(f"the stored file {name} was {fault} when the backup was made.")
     for column, count in shortened.items():
