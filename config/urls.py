@@ -9,6 +9,7 @@ import factors.urls
 import fleet.urls
 import intake.urls
 import jobs.urls
+import keeping.urls
 import ledger.urls
 import logistics.urls
 import regional.urls
@@ -29,6 +30,7 @@ APPS = (
     exchange.urls,
     verification.urls,
     reports.urls,
+    keeping.urls,
     api.urls,
 )
 
