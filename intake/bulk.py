@@ -52,8 +52,11 @@ def _read(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame
     }
     counts = ", ".join(f"max(CAST({test} AS integer))" for test in filled.values())
     sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
-    cursor.execute(f"{selected} SELECT {counts} FROM ({sample}) sample", params)
-    seen = zip(columns, cursor.fetchone(), strict=True)
+    cursor.execute(f"{selected} SELECT count(*), {counts} FROM ({sample}) sample", params)
+    sampled, *in_use = cursor.fetchone()
+    if not sampled:
+        return schema.to_frame()
+    seen = zip(columns, in_use, strict=True)
     usual = {name: columns[name] for name, found in seen if found}
     rare = {name: dtype for name, dtype in columns.items() if name not in usual}
     any_rare = " OR ".join(filled[name] for name in rare)

@@ -22,8 +22,9 @@ YEARLESS_ROUTES = frozenset({"overview", "job-progress"})
 
 
 def confine(membership: Membership, route: ResolverMatch | None, **kwargs: Any) -> None:
-    own = Engagement.objects.filter(verifier=membership.user)
-    if membership.role != Role.VERIFIER or not own.exists():
+    if membership.role != Role.VERIFIER:
+        return
+    if not Engagement.objects.filter(verifier=membership.user).exists():
         return
     open_ones = Engagement.open().filter(verifier=membership.user)
     membership.years = frozenset(open_ones.values_list("year__year", flat=True))

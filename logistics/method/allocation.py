@@ -30,6 +30,18 @@ KEY = ("key", "condition", "round", "carried_in")
 VALUES = (*(f"{pool}_{what}" for pool in POOLS for what in ("kg", "weight")), "weight_per_unit")
 CONDITION = col("temperature").fill_null("ambient").alias("condition")
 
+_NO_INTENSITIES = pl.Schema(
+    {
+        **dict.fromkeys((*KEY, "pool_fuel", "energy_shares", "weight_label"), pl.String),
+        **dict.fromkeys((*VALUES, "pool_wtw_g", "pool_ttw_g"), pl.Float64),
+        **dict.fromkeys(("pool_steps", "pool_rows", "pool_assumptions"), pl.String),
+        "pool": pl.UInt32,
+        "pool_modelled": pl.Boolean,
+    }
+).to_frame()
+_KILOGRAMS = ("emitted", "unborne", "on_passengers", "on_legs", "on_other_freight")
+_NO_BALANCE = pl.Schema({"key": pl.String, **dict.fromkeys(_KILOGRAMS, pl.Float64)}).to_frame()
+
 _IS_FREIGHT = col("traffic").is_in(list(FREIGHT_TRAFFIC.labels))
 _BY_PEQ = col("by_peq")
 _ACTIVITY_RULES = (
@@ -206,6 +218,8 @@ class Sharing:
 
     def intensities(self, cases: pl.DataFrame) -> pl.DataFrame:
         """For rows of `KEY`: the grams per unit, null if a pool has no activity to bear it."""
+        if cases.is_empty():
+            return _NO_INTENSITIES
         cases = self._with_weight_per_unit(cases.with_row_index("pool"))
         for pool, by in POOLS.items():
             named = {name: f"{pool}_{name}" for name in ("kg", "ttw_kg", "weight")}
@@ -249,6 +263,8 @@ class Sharing:
 
     def balance(self, lines: pl.DataFrame) -> pl.DataFrame:
         """For each category, where the kilograms that it `emitted` went."""
+        if self.emitted.is_empty():
+            return _NO_BALANCE
         passengers = self.stated.filter(~_IS_FREIGHT)
         pools = pl.concat(
             self.pools(pool)

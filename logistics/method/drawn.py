@@ -101,6 +101,9 @@ def energy(tables: Tables, context: Context) -> pl.DataFrame:
     """The year's fuel of each plate and site named; a null quantity where a record failed."""
     if DRAWN in tables and not any(source.log.name in tables for source in SOURCES.values()):
         return tables[DRAWN]
+    empty = pl.DataFrame(schema=DRAWN_SCHEMA)
+    if tables[CATEGORIES.name].is_empty():
+        return empty
     links = _links(register.of_year(tables[CATEGORIES.name], context.year))
     logs = {"vehicles": _vehicle_fuel, "fuel_site": _site_fuel}
     found = [
@@ -120,7 +123,6 @@ def energy(tables: Tables, context: Context) -> pl.DataFrame:
         "leaked",
         "wtw_kg_per_unit",
     )
-    empty = pl.DataFrame(schema=DRAWN_SCHEMA)
     summed = (
         pl.concat([empty, *found], how="diagonal")
         .with_columns(col("fuel").replace(BURNED_AS), col("leaked").fill_null(False))
@@ -131,6 +133,8 @@ def energy(tables: Tables, context: Context) -> pl.DataFrame:
 
 
 def check(tables: Tables, categories: pl.DataFrame) -> pl.DataFrame:
+    if categories.filter(DRAWS).is_empty():
+        return problems.combine([])
     drawn = tables.get(DRAWN, pl.DataFrame(schema=DRAWN_SCHEMA))
     found = drawn.group_by("record", name="process").agg(failed=col("quantity").is_null().any())
     links = _links(categories).join(found, on=["record", "name"], how="left", maintain_order="left")

@@ -1,6 +1,7 @@
 """What a TOC or HOC emitted: a row for each record of its energy and of its refrigerants."""
 
 import json
+from functools import partial
 from typing import Any
 
 import polars as pl
@@ -210,26 +211,26 @@ def prepared(
     """The emissions; the keys of categories of which some are missing; and the problems."""
     located = categories.with_columns(col("region").fill_null(context.options["freight_region"]))
 
-    def of(table: pl.DataFrame) -> pl.DataFrame:
-        return with_category(table, located, "region")
-
-    typed = of(tables[ENERGY.name]).with_columns(modelled=lit(False))
     logged = tables.get(DRAWN, pl.DataFrame(schema=DRAWN_SCHEMA)).drop_nulls("quantity")
-    drawn = of(logged.filter(~col("leaked")))
     top_ups = logged.filter("leaked").select(
         "record", "category", refrigerant="fuel", lost_kg="quantity"
     )
-    topped_up = of(pl.concat([REFRIGERANTS.frame(), top_ups], how="diagonal"))
-    leaks = of(tables[REFRIGERANTS.name])
-    parts: list[tuple[pl.DataFrame, pl.DataFrame, pl.DataFrame]] = [
-        (typed, *_energy(typed, ENERGY.name, catalogue)),
-        (drawn, *_energy(drawn, CATEGORIES.name, catalogue)),
-        (leaks, *_refrigerants(leaks, REFRIGERANTS.name, context)),
-        (topped_up, *_refrigerants(topped_up, CATEGORIES.name, context)),
-    ]
-    emitted = pl.concat(
-        rows.with_columns(round=key_of(col("round"))).select(SCHEMA.names()).cast(SCHEMA)
-        for _, rows, _ in parts
-    )
-    incomplete = pl.concat([_keys_stopped(records, found) for records, _, found in parts])
-    return emitted, incomplete.drop_nulls(), problems.combine(found for _, _, found in parts)
+    topped_up = pl.concat([REFRIGERANTS.frame(), top_ups], how="diagonal")
+    burned = partial(_energy, catalogue=catalogue)
+    leaked = partial(_refrigerants, context=context)
+    emitted, incomplete, found = [SCHEMA.to_frame()], [pl.Series("key", [], pl.String)], []
+    for table, sheet, calculate in (
+        (tables[ENERGY.name].with_columns(modelled=lit(False)), ENERGY, burned),
+        (logged.filter(~col("leaked")), CATEGORIES, burned),
+        (tables[REFRIGERANTS.name], REFRIGERANTS, leaked),
+        (topped_up, CATEGORIES, leaked),
+    ):
+        if table.is_empty():
+            continue
+        records = with_category(table, located, "region")
+        rows, wrong = calculate(records, sheet.name)
+        rows = rows.with_columns(round=key_of(col("round")))
+        emitted.append(rows.select(SCHEMA.names()).cast(SCHEMA))
+        incomplete.append(_keys_stopped(records, wrong))
+        found.append(wrong)
+    return pl.concat(emitted), pl.concat(incomplete).drop_nulls(), problems.combine(found)
