@@ -8,13 +8,16 @@ from accounts.models import Membership, Permission, Role, User
 from accounts.services import memberships_of
 from accounts.views.base import page_url
 from verification import evidence, notifications
-from verification.models import Evidence
+from verification.models import Evidence, Notification
 
 register = template.Library()
 
 
 @register.simple_tag
 def unread_notifications(user: User) -> int:
+    # Every page asks, and this is far cheaper than working out which organisations are open.
+    if not Notification.objects.filter(user=user, read=False).exists():
+        return 0
     return notifications.of(user).filter(read=False).count()
 
 
