@@ -8,8 +8,9 @@ from django.db import transaction
 from django.db.models import QuerySet
 
 from accounts.models import Membership
-from intake import received, services
+from intake import services
 from intake.models import ImportBatch
+from jobs.files import sha256_of
 from jobs.models import Job
 
 NAMES = ("vehicles.csv", "driving.csv", "energy.csv", "shipments.csv")
@@ -21,7 +22,7 @@ def _files() -> list[ContentFile]:
 
 @cache
 def _hashes() -> list[str]:
-    return [received.sha256_of(file) for file in _files()]
+    return [sha256_of(file) for file in _files()]
 
 
 def offer(membership: Membership) -> Job:
