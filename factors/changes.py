@@ -1,6 +1,6 @@
 """How one edition's tables differ from another's, row by row."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -46,3 +46,8 @@ def between(before: Edition, after: Edition) -> list[Change]:
         if before.tables.get(name) != after.tables.get(name)
         for change in of_table(spec, before.table(name), after.table(name))
     ]
+
+
+def counted(made: Sequence[Change]) -> dict[str, int]:
+    added, removed = sum(not c.before for c in made), sum(not c.after for c in made)
+    return {"changed": len(made) - added - removed, "added": added, "removed": removed}

@@ -2,7 +2,17 @@ from django.urls import URLPattern, URLResolver, include, path
 
 from verification import api as endpoints
 from verification.packs import urls as packs
-from verification.views import evidence, findings, review, samples, users, versions, years
+from verification.views import (
+    decisions,
+    engagements,
+    evidence,
+    findings,
+    review,
+    samples,
+    users,
+    versions,
+    years,
+)
 
 _LINE = "<slug:source>/<int:record>/"
 _of_version = [
@@ -12,9 +22,9 @@ _of_version = [
     path("changes/", versions.ChangesPage.as_view(), name="version-changes"),
     path("documents/<slug:kind>/", versions.DocumentPage.as_view(), name="version-document"),
     path("review/", review.ReviewPage.as_view(), name="review"),
-    path("review/start/", review.StartReview.as_view(), name="review-start"),
-    path("request-changes/", review.RequestChanges.as_view(), name="changes-request"),
-    path("opinion/", review.OpinionPage.as_view(), name="opinion"),
+    path("review/start/", decisions.StartReview.as_view(), name="review-start"),
+    path("request-changes/", decisions.RequestChanges.as_view(), name="changes-request"),
+    path("opinion/", decisions.OpinionPage.as_view(), name="opinion"),
     path("sample/", samples.SamplePage.as_view(), name="sample"),
     path("sample/draw/", samples.DrawSample.as_view(), name="sample-draw"),
     path("sample/<int:position>/", samples.ItemPage.as_view(), name="sample-item"),
@@ -26,8 +36,8 @@ _of_year: list[URLPattern | URLResolver] = [
     path("submit/", years.SignOffPage.as_view(), name="submit"),
     path("correct/", years.CorrectionPage.as_view(), name="correction"),
     path("changes/", versions.ChangesPage.as_view(), name="year-changes"),
-    path("engagements/new/", years.EngagePage.as_view(), name="engagement-new"),
-    path("engagements/<int:pk>/", years.TermsPage.as_view(), name="engagement-edit"),
+    path("engagements/new/", engagements.EngagePage.as_view(), name="engagement-new"),
+    path("engagements/<int:pk>/", engagements.TermsPage.as_view(), name="engagement-edit"),
     path("evidence/", evidence.YearEvidencePage.as_view(), name="year-evidence"),
     path("evidence/<int:pk>/", evidence.YearEvidenceFile.as_view(), name="year-evidence-file"),
     path(f"lines/{_LINE}file/", evidence.SourceFile.as_view(), name="source-file"),

@@ -21,7 +21,7 @@ from exchange.requests.tables import STATUSES, RequestFilter, RequestTable, with
 from intake.messages import Refusal
 from ledger.stores import STORES
 from logistics import store as freight
-from verification.views.evidence import inert
+from verification.inert import inert
 
 
 def _page_of(record: Any) -> str:

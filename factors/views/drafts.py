@@ -37,10 +37,8 @@ def history_of(draft: Draft) -> list[AuditEntry]:
 
 
 def _report(request: HttpRequest, made: list[changes.Change]) -> None:
-    added, removed = sum(not c.before for c in made), sum(not c.after for c in made)
     text = _("Rows changed: {changed}. Added: {added}. Removed: {removed}.")
-    counts = {"changed": len(made) - added - removed, "added": added, "removed": removed}
-    messages.success(request, text.format(**counts))
+    messages.success(request, text.format(**changes.counted(made)))
 
 
 class FactorAdminView(UserPassesTestMixin, UserView):

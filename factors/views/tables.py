@@ -77,6 +77,4 @@ def comparison(request: HttpRequest, before: Edition, after: Edition) -> dict[st
         )
         for spec, rows in groupby(page, lambda change: change.spec)
     ]
-    added, removed = sum(not c.before for c in made), sum(not c.after for c in made)
-    counts = {"added": added, "removed": removed, "changed": len(made) - added - removed}
-    return {"groups": groups, "page": page, **counts}
+    return {"groups": groups, "page": page, **changes.counted(made)}

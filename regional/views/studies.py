@@ -2,7 +2,6 @@
 
 from typing import Any, cast
 
-import django_tables2 as tables
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -10,36 +9,19 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Permission, User
-from accounts.tables import FigureColumn
 from accounts.views.base import OrganisationView
 from accounts.views.resources import Resource
-from intake.figures import fixed
 from intake.messages import Refusal
 from regional import services
 from regional.forms import FreezeForm, StudyForm
 from regional.models import Study, StudyVersion
+from regional.tables import StudyTable
 from regional.views.base import StudyView
-
-
-class StudyList(tables.Table):
-    region = tables.Column(linkify=True)
-    frozen = tables.Column(_("Status"))
-    co2e_t = tables.Column("t CO2e", "current_run__co2e_t", attrs=FigureColumn.attrs)
-
-    class Meta:
-        model = Study
-        fields = ["region", "year", "frozen", "co2e_t"]
-
-    def render_frozen(self, value: bool) -> str:
-        return gettext("Frozen") if value else gettext("Draft")
-
-    def render_co2e_t(self, value: float, record: Study) -> str:
-        return fixed(value, 1) if record.is_current else gettext("Behind its data")
 
 
 class Studies(Resource):
     name, prefix, title = "study", "regional", _("Regional road studies")
-    model, table, form = Study, StudyList, StudyForm
+    model, table, form = Study, StudyTable, StudyForm
     related = ("current_run",)
     view_permission, edit_permission = Permission.VIEW_ALL, Permission.EDIT_ALL
     list_template = "regional/studies.html"

@@ -1,6 +1,7 @@
 from verification.models.engagements import Assurance, Engagement, Opinion
 from verification.models.evidence import Evidence
-from verification.models.fieldwork import Finding, Notification, Reply, Sample, SampleItem
+from verification.models.fieldwork import Finding, Reply, Sample, SampleItem
+from verification.models.notifications import Notification
 from verification.models.versions import KeptDocument, Submission
 
 __all__ = [

@@ -1,15 +1,11 @@
-"""A verifier's samples and findings, and telling people about them."""
-
-from typing import Any
+"""A verifier's samples and findings."""
 
 from django.db import models
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Audited, Organisation, TenantModel, User
+from accounts.models import Audited, TenantModel, User
 from accounts.views.base import page_url
 from intake.fields import QuantityField
-from intake.messages import Message
 from ledger.models import ReportingYear
 from verification.models.versions import Submission
 
@@ -144,21 +140,3 @@ class SampleItem(Audited, TenantModel):
 
     def get_absolute_url(self) -> str:
         return page_url("sample-item", self.version.year.year, self.version.number, self.position)
-
-
-class Notification(models.Model):
-    """A user's own, across organisations, so it is not a tenant's model."""
-
-    user = models.ForeignKey(User, models.CASCADE, related_name="+")
-    organisation = models.ForeignKey(Organisation, models.CASCADE, related_name="+")
-    template = models.TextField()
-    params: Any = models.JSONField()
-    path = models.CharField(max_length=300)
-    created_at = models.DateTimeField(auto_now_add=True)
-    read = models.BooleanField(default=False)
-
-    class Meta:
-        ordering = ["-id"]
-
-    def __str__(self) -> str:
-        return Message(self.template, self.params).text(gettext)

@@ -1,28 +1,17 @@
 """What the verification pages share: the version in hand, and who is engaged on it."""
 
-from collections.abc import Callable
 from typing import Any
 
-from django.forms import BaseForm
 from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
-from django.utils.translation import gettext
+from django.views.generic import FormView
 
 from accounts.models import Permission
-from intake.messages import Refusal
+from accounts.views.base import page_url
 from ledger.results import Figures
 from ledger.views.base import YearView
 from verification import engagements, submissions
 from verification.models import Engagement, Finding, Submission
-
-
-def attempt(form: BaseForm, action: Callable[[], Any], field: str | None = None) -> bool:
-    """Whether it was done. A refusal goes on the form, so that what was typed is kept."""
-    try:
-        action()
-    except Refusal as refusal:
-        form.add_error(field, refusal.message.text(gettext))
-    return not form.errors
 
 
 class VerificationView(YearView):
@@ -73,3 +62,11 @@ class VersionView(VerificationView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(**kwargs | {"version": self.version})
+
+
+class ManagersForm(VerificationView, FormView):
+    permission = Permission.MANAGE
+    template_name = "verification/form.html"
+
+    def get_success_url(self) -> str:
+        return page_url("verification", self.year.year)

@@ -1,4 +1,4 @@
-"""Attaching evidence, listing a year's, and serving the files as inert content."""
+"""Attaching evidence, and listing and downloading a year's."""
 
 from typing import Any
 
@@ -16,32 +16,15 @@ from accounts.models import Permission
 from accounts.views.base import OrganisationView, page_url
 from accounts.views.resources import PAGE_SIZE
 from intake import received
+from intake.forms.refusals import attempt
 from intake.messages import N_, Refusal
 from ledger import summary
 from ledger.stores import STORES
 from verification import evidence
 from verification.forms import EvidenceForm
+from verification.inert import inert
 from verification.models import Evidence
-from verification.views.base import VerificationView, attempt
-
-_PICTURES = {b"\x89PNG\r\n\x1a\n": "image/png", b"\xff\xd8\xff": "image/jpeg"}
-
-
-def inert(file: Any, name: str) -> FileResponse:
-    """A photo is shown, if its bytes say that it is one. Anything else is only downloaded."""
-    head = file.read(8)
-    file.seek(0)
-    picture = next((kind for start, kind in _PICTURES.items() if head.startswith(start)), None)
-    return FileResponse(
-        file,
-        as_attachment=picture is None,
-        filename=name,
-        content_type=picture or "application/octet-stream",
-        headers={
-            "Content-Security-Policy": "default-src 'none'; sandbox",
-            "Cache-Control": "private, no-store",
-        },
-    )
+from verification.views.base import VerificationView
 
 
 def _served(item: Evidence) -> FileResponse:

@@ -13,11 +13,12 @@ from django.views.generic import FormView
 
 from accounts.models import Permission
 from accounts.views.base import page_url
+from intake.forms.refusals import attempt
 from ledger.stores import STORES
 from verification import findings, submissions
 from verification.forms import AnswerForm, FindingForm, FollowUpForm
 from verification.models import Finding
-from verification.views.base import VerificationView, VersionView, attempt
+from verification.views.base import VerificationView, VersionView
 
 
 class FindingsPage(VerificationView):

@@ -1,19 +1,14 @@
-"""The analytical review of a version, and the verifier's decisions on it."""
+"""The analytical review of a version."""
 
 import datetime
 from collections.abc import Iterator
 from typing import Any
 
 import polars as pl
-from django.contrib import messages
 from django.db.models import Q
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
 from django.utils.translation import gettext
-from django.views.generic import FormView
 
 from accounts.models import AuditEntry, Permission
-from accounts.views.base import page_url
 from factors.editions import families
 from intake.fields import in_language
 from intake.sheets import period_text
@@ -21,11 +16,9 @@ from ledger.models import ReportingYear
 from ledger.results import Figures
 from ledger.stores import STORES
 from ledger.trace import OWN_TABLES
-from verification import analysis, documents, evidence, fieldwork, independence, submissions
-from verification.findings import MisstatementLog
-from verification.forms import OpinionForm
+from verification import analysis, evidence, independence
 from verification.models import Submission
-from verification.views.base import VersionView, attempt
+from verification.views.base import VersionView
 
 LATE = datetime.timedelta(days=14)
 
@@ -77,44 +70,3 @@ class ReviewPage(VersionView):
             edit_count=edits.count(),
             **kwargs,
         )
-
-
-class StartReview(VersionView):
-    http_method_names = ["post"]
-
-    def post(self, request: HttpRequest, slug: str, year: int, number: int) -> HttpResponse:
-        submissions.under_review(self.own_engagement, self.version)
-        return redirect(page_url("review", year, number))
-
-
-class RequestChanges(VersionView):
-    http_method_names = ["post"]
-
-    def post(self, request: HttpRequest, slug: str, year: int, number: int) -> HttpResponse:
-        fieldwork.request_changes(self.own_engagement, self.version)
-        messages.success(request, gettext("The managers have been asked for changes."))
-        return redirect(page_url("verification", year))
-
-
-class OpinionPage(VersionView, FormView):
-    template_name = "verification/opinion.html"
-    form_class = OpinionForm
-    section = "opinion"
-
-    def get_initial(self) -> dict[str, Any]:
-        return {"signatory": self.membership.user.get_full_name()}
-
-    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        engagement = self.own_engagement
-        return super().get_context_data(
-            reservations=map(gettext, fieldwork.reservations(engagement, self.version)),
-            log=MisstatementLog.of(self.version, engagement.materiality_percent),
-            **kwargs,
-        )
-
-    def form_valid(self, form: OpinionForm) -> HttpResponse:
-        engagement, version = self.own_engagement, self.version
-        if not attempt(form, lambda: fieldwork.conclude(engagement, version, form.instance)):
-            return self.form_invalid(form)
-        documents.order(version, documents.Kind.STATEMENT, documents.Kind.CONCLUDED)
-        return redirect(version)

@@ -11,6 +11,7 @@ from django.utils.functional import cached_property
 from accounts.models import AuditEntry, Permission
 from accounts.views.base import page_url
 from intake.figures import rounded
+from intake.forms.refusals import attempt
 from intake.models import ImportBatch
 from ledger.stores import STORES
 from ledger.views import lines
@@ -18,7 +19,7 @@ from verification import fieldwork, source_rows
 from verification.findings import MisstatementLog
 from verification.forms import FindingForm, SampleForm
 from verification.models import Evidence, Finding, Sample, SampleItem
-from verification.views.base import VersionView, attempt
+from verification.views.base import VersionView
 
 USUAL_SIZE = 25
 

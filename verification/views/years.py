@@ -1,26 +1,23 @@
-"""A year's Verification tab: signing off, correcting, and engaging a verifier."""
+"""A year's Verification tab: where it stands, signing it off, and correcting it."""
 
-import datetime
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
-from django.utils import timezone
+from django.shortcuts import redirect
 from django.utils.functional import cached_property
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView
 
 from accounts.models import Permission
-from accounts.models.base import OvertakenError
 from accounts.views.base import page_url
-from accounts.views.invitations import invitation_sent
+from intake.forms.refusals import attempt
 from intake.messages import Refusal
 from ledger import summary
-from verification import checklist, documents, engagements, forms, standing, submissions
+from verification import checklist, documents, forms, standing, submissions
 from verification.models import Engagement, Submission
-from verification.views.base import VerificationView, attempt
+from verification.views.base import ManagersForm, VerificationView
 
 
 class OverviewPage(VerificationView):
@@ -74,15 +71,7 @@ class SignOffPage(OverviewPage, FormView):
         return redirect(page_url("verification", self.year.year))
 
 
-class _ManagersForm(VerificationView, FormView):
-    permission = Permission.MANAGE
-    template_name = "verification/form.html"
-
-    def get_success_url(self) -> str:
-        return page_url("verification", self.year.year)
-
-
-class CorrectionPage(_ManagersForm):
+class CorrectionPage(ManagersForm):
     form_class = forms.CorrectionForm
     extra_context = {
         "title": _("Start a correction"),
@@ -98,52 +87,3 @@ class CorrectionPage(_ManagersForm):
         if attempt(form, lambda: submissions.reopen(self.year, form.cleaned_data["reason"])):
             return super().form_valid(form)
         return self.form_invalid(form)
-
-
-class EngagePage(_ManagersForm):
-    extra_context = {
-        "title": _("Engage a verifier"),
-        "intro": _("They will see this year and no other, until the end date."),
-        "button": _("Engage"),
-    }
-
-    def get_form(self, form_class: Any = None) -> forms.EngagementForm:
-        ends_on = timezone.localdate() + datetime.timedelta(days=90)
-        proposal = Engagement(year=self.year, ends_on=ends_on)
-        return forms.EngagementForm(instance=proposal, **self.get_form_kwargs())
-
-    def form_valid(self, form: forms.EngagementForm) -> HttpResponse:
-        try:
-            secret = engagements.engage(form.instance)
-        except Refusal as refusal:
-            form.add_error("verifier", refusal.message.text(gettext))
-            return self.form_invalid(form)
-        if secret is None:
-            return super().form_valid(form)
-        context = self.get_context_data(form=form, back_url=self.get_success_url())
-        return invitation_sent(self.request, form.instance.invitation, secret, context)
-
-
-class TermsPage(_ManagersForm):
-    extra_context = {"title": _("Engagement"), "can_end": True}
-
-    @cached_property
-    def edited(self) -> Engagement:
-        return get_object_or_404(Engagement, year=self.year, pk=self.kwargs["pk"])
-
-    def get_form(self, form_class: Any = None) -> forms.TermsForm:
-        return forms.TermsForm(instance=self.edited, **self.get_form_kwargs())
-
-    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if "end" not in request.POST:
-            return super().post(request, *args, **kwargs)
-        engagements.end(self.edited)
-        return redirect(self.get_success_url())
-
-    def form_valid(self, form: forms.TermsForm) -> HttpResponse:
-        try:
-            form.save()
-        except OvertakenError:
-            del self.edited
-            return self.post(self.request)
-        return super().form_valid(form)
