@@ -67,6 +67,11 @@ class Head:
             return gettext(self._terms[value].label)
         return in_language(meaning.codes[value]) if value in meaning.codes else value
 
+    def phrase(self, value: Any) -> str:
+        """The text for use outside its column, where a number needs its head."""
+        text = self.text(value)
+        return f"{self.title} {text} {self.unit}".strip() if self.numeric else text
+
     @cached_property
     def codes(self) -> list[str]:
         is_code = self.name in self.spec.texts and not columns.meaning(self.name).free
@@ -108,7 +113,7 @@ def heads(spec: TableSpec) -> list[Head]:
 def row_title(spec: TableSpec, row: Row) -> str:
     """What a row is for, such as “Diesel · 2025-03”."""
     filled = [Head(spec, name) for name in (*spec.key, *spec.span) if row[name] is not None]
-    parts = [f"{head.text(row[head.name])} {head.unit}".strip() for head in filled]
+    parts = [head.phrase(row[head.name]) for head in filled]
     return " · ".join(parts) or Head(spec, "id").text(row["id"])
 
 

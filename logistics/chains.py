@@ -35,7 +35,7 @@ def _measured(leg: Calculated) -> str:
     return problems.message_of(note).text(gettext)
 
 
-def results(legs: Sequence[Calculated], expected: int, **map_size: int) -> dict[str, Any]:
+def results(legs: Sequence[Calculated], expected: int, map_size: tuple[int, int]) -> dict[str, Any]:
     return {
         "results": [
             {
@@ -49,7 +49,7 @@ def results(legs: Sequence[Calculated], expected: int, **map_size: int) -> dict[
         "sums": _sums(legs),
         "calculated": sum(leg.line is not None for leg in legs),
         "expected": expected,
-        "map": maps.drawn((leg.route for leg in legs), **map_size),
+        "map": maps.drawn((leg.route for leg in legs), map_size),
     }
 
 

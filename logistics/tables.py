@@ -54,7 +54,10 @@ class LegTable(RecordTable):
         return _first_given(record, _LOADS)
 
     def render_distance(self, record: models.Leg) -> str:
-        return _first_given(record, _DISTANCES)
+        given = _first_given(record, _DISTANCES)
+        return (
+            gettext("Automatic") if given == "–" and record.origin and record.destination else given
+        )
 
 
 class CategoryRecordFilter(filters.FilterSet):

@@ -41,7 +41,7 @@ def _laid_out(spec: TableSpec, table: pl.DataFrame, rows: list[Row]) -> tuple[li
     first = Head(spec, "id")
     return [first, *heads], [
         [
-            (first, " · ".join(head.text(row[head.name]) for head in words if row[head.name])),
+            (first, wording.row_title(spec, row)),
             *((head, head.text(row[head.name])) for head in heads),
         ]
         for row in rows
@@ -74,7 +74,7 @@ class EditionPage(UserView, TemplateView):
             return workbooks.export(table, spec.name, request.GET["export"])
         context = {
             "edition": edition,
-            "notes": in_language(edition.notes),
+            "notes": in_language(edition.notes).strip().partition("\n\n"),
             "tables": tables.titles(edition.family),
         }
         if "changes" in request.GET and edition.parent:

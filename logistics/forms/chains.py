@@ -33,6 +33,8 @@ class LegForm(RecordForm):
     store = STORE
     sections = {"customer": _("Customer, other units, cargo and route")}
     folded_from = "customer"
+    starred = ("mode",)
+    """Marked as required, though only the method can ask for it: other fields may imply it."""
     first_seen = ""
     """What the leg held when the editor was opened, kept while the chain is rearranged."""
 
@@ -63,6 +65,7 @@ class LegForm(RecordForm):
         hints = {
             "when": "2025-03-04",
             "origin": gettext("City, KRPUS, ICN…"),
+            "destination": gettext("City, KRPUS, ICN…"),
             "distance_km": gettext("Measured if empty"),
         }
         for name, hint in hints.items():

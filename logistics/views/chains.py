@@ -11,7 +11,7 @@ from django.views.generic import TemplateView
 
 from accounts.models import Permission
 from accounts.views.base import OrganisationView, page_url
-from logistics import chains, services
+from logistics import chains, maps, services
 from logistics.forms.chains import ChainForm
 from logistics.models import Leg
 
@@ -30,7 +30,7 @@ class ChainPage(ChainView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         legs = services.calculate(self.chain)
-        shown = chains.results(legs, len(legs)) | chains.compared(legs)
+        shown = chains.results(legs, len(legs), maps.LARGE) | chains.compared(legs)
         return super().get_context_data(first=self.chain[0], **shown)
 
 
@@ -46,7 +46,7 @@ class ChainEditor(ChainView):
         form = ChainForm(self.chain, self.membership, request.POST)
         if "preview" in request.GET:
             form.is_valid()
-            shown = chains.results(form.calculated, len(form.legs), width=420, height=280)
+            shown = chains.results(form.calculated, len(form.legs), maps.SMALL)
             return self.response_class(
                 request, "logistics/chain_preview.html", {"form": form, **shown}
             )

@@ -15,9 +15,18 @@ from accounts.views.base import page_url
 from intake.forms.refusals import attempt
 from intake.messages import Refusal
 from ledger import summary
+from ledger.models import ReportingYear
 from verification import checklist, documents, forms, standing, submissions
 from verification.models import Engagement, Submission
 from verification.views.base import ManagersForm, VerificationView
+
+
+def _stages(status: str) -> list[ReportingYear.Status]:
+    """The way to a verified year, with the turn that this one has taken."""
+    stage = ReportingYear.Status
+    review = stage.CHANGES_REQUESTED if status == stage.CHANGES_REQUESTED else stage.IN_REVIEW
+    end = stage.NOT_VERIFIED if status == stage.NOT_VERIFIED else stage.VERIFIED
+    return [stage.DRAFT, stage.SUBMITTED, review, end]
 
 
 class OverviewPage(VerificationView):
@@ -30,6 +39,8 @@ class OverviewPage(VerificationView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         versions = Submission.objects.filter(year=self.year).select_related("run", "signed_by")
         return super().get_context_data(
+            stages=_stages(self.year.status),
+            engaged=Engagement.open().filter(year=self.year).exists(),
             checks=self.checks,
             standing=standing.of_run(self.figures.run) if self.figures else "",
             blocked=bool(checklist.having(self.checks, checklist.BLOCKS)),
