@@ -48,6 +48,11 @@ class HostForm(TenantForm):
         model = Host
         fields = ["carrier", "url", "client_id", "token_url"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if not self.instance.pk:
+            self.starred, self.fields["secret"].help_text = ("secret",), ""
+
     def clean_url(self) -> str:
         return _allowed(self.cleaned_data["url"].rstrip("/").removesuffix("/2/footprints"))
 
