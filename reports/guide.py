@@ -70,7 +70,7 @@ def steps(membership: Membership, figures: Figures | None) -> list[Step]:
             page_url("organisation-settings")
             if Permission.MANAGE in membership.permissions
             else "",
-            _("Name and boundary"),
+            _("Organisation settings"),
         ),
         Step(
             _("Add your own words"),

@@ -1,6 +1,7 @@
 import datetime
 from typing import Any
 
+from allauth.account.forms import LoginForm
 from django import forms
 from django.contrib.auth.forms import UserCreationForm
 from django.utils import timezone
@@ -83,3 +84,11 @@ class UserAccessForm(forms.ModelForm):
         if not (values["is_superuser"] and values["is_active"]) and not others.exists():
             raise forms.ValidationError(_("The installation needs at least one admin."))
         return values
+
+
+class SignInForm(LoginForm):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["login"].label = _("Username or email")
+        for field in self.fields.values():
+            field.widget.attrs.pop("placeholder", None)  # It would only repeat the label.

@@ -49,7 +49,8 @@ class DisclosurePage(YearView):
         language = request.GET.get("lang") or get_language()
         if language not in dict(settings.LANGUAGES):
             raise Http404
-        return document_page(self, disclosure.obtain(self.year, language), _("Disclosure (PDF)"))
+        outcome = disclosure.obtain(self.year, language)
+        return document_page(self, outcome, _("Greenhouse gas inventory report"))
 
 
 class DenominatorTable(tables.Table):
