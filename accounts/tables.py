@@ -9,6 +9,7 @@ from django import forms
 from django.apps import apps
 from django.utils.translation import gettext_lazy as _
 
+from accounts.forms.widgets import SelectWidget
 from accounts.models import Audited, AuditEntry, Department, Membership, Site, TenantModel
 
 
@@ -29,6 +30,7 @@ class VisibleFilter(filters.ModelChoiceFilter):
 
     def __init__(self, model: type[TenantModel], **kwargs: Any) -> None:
         kwargs.setdefault("label", model._meta.verbose_name)
+        kwargs.setdefault("widget", SelectWidget)
         super().__init__(queryset=lambda membership: membership.visible(model), **kwargs)
 
 

@@ -3,7 +3,7 @@
 import base64
 from collections.abc import Callable, Mapping
 from functools import cache
-from typing import Any
+from typing import Any, Protocol
 
 import polars as pl
 from django.db.models import QuerySet
@@ -14,10 +14,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
+from accounts.ordering import ids_of, nearby
+from accounts.paging import fetched
 from api.forms import refuse_unknown, shape
 from intake.messages import N_, Refusal
 
 USUAL_LIMIT, HIGHEST_LIMIT = 100, 1000
+
+
+class Sliced(Protocol):
+    """A lazy frame, or something that finds a stretch of one."""
+
+    def slice(self, offset: int, length: int) -> pl.LazyFrame: ...
 
 
 class PageQuery(serializers.Serializer):
@@ -66,10 +74,23 @@ def of_rows(
     return _page(request, [show(row) for row in found[:limit]], last)
 
 
+def of_many_rows(
+    request: Request, query: Mapping[str, Any], rows: QuerySet, show: Callable[[Any], Any]
+) -> Response:
+    """`of_rows` for an organisation's table that may hold millions, of which filters pass many."""
+    limit, after = query["limit"], _place(query)[0]
+    rows = rows.filter(pk__gt=after).order_by("pk")
+    first = rows.model.objects.filter(pk__gt=after).order_by("pk").values("pk")[:1]
+    following = rows.model._base_manager.filter(pk__gte=first).order_by("pk")
+    ids = nearby(rows, following, 0, limit + 1) or ids_of(rows, 0, limit + 1)
+    last = ids[limit - 1] if len(ids) > limit else None
+    return _page(request, [show(row) for row in fetched(rows, ids[:limit])], last)
+
+
 def of_frame(
     request: Request,
     query: Mapping[str, Any],
-    frame: pl.LazyFrame,
+    frame: Sliced,
     sha256: str,
     show: Callable[[dict[str, Any]], Any] = dict,
 ) -> Response:

@@ -4,6 +4,7 @@ from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import TenantForm
+from accounts.forms.widgets import SelectWidget
 from combustion.models import Facility, FuelLog
 from combustion.sheets import COMBUSTION
 from combustion.store import STORE
@@ -40,6 +41,7 @@ class FuelLogForm(RecordForm):
 
     class Meta(TenantForm.Meta):
         model = FuelLog
+        widgets = {"facility": SelectWidget}
         fields = [
             *("facility", "fuel", "quantity", "unit", "basis", "cost_krw", "unit_price_krw"),
             *("end_date", "instrument", "covered_kwh", "contract_kg_co2e_per_kwh"),

@@ -1,7 +1,9 @@
+import datetime
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
-from django.db.models import QuerySet
+import polars as pl
+from django.db.models import Max, Min, QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -10,6 +12,7 @@ from combustion.store import STORE
 from factors import units
 from factors.fuels import BASE_UNITS, SITE_FUELS
 from ledger.grids import Grid, Row
+from ledger.lookups import of_assets
 
 
 class FuelGrid(Grid):
@@ -17,19 +20,20 @@ class FuelGrid(Grid):
     title = _("Fuel and energy by month")
     figures = {"metered": _("Metered"), "purchased": _("Purchased"), "cost": _("Fuel cost")}
     asset_resource = "facility"
+    is_activity = pl.col("quantity").is_not_null() | pl.col("covered_kwh").is_null()
 
     def assets(self) -> QuerySet[Facility]:
         return self.membership.visible(Facility).select_related("site")
 
-    def rows(self, assets: Sequence[Facility], records: Sequence[FuelLog]) -> Iterator[Row]:
+    def rows(self, assets: Sequence[Facility]) -> Iterator[Row]:
         """A row for each facility and fuel, in the unit that was last used for it."""
-        used = FuelLog.objects.filter(
-            facility__in=assets, date__year__in=(self.year - 1, self.year)
-        )
+        span = (datetime.date(self.year - 1, 1, 1), datetime.date(self.year, 12, 31))
+        records = of_assets(FuelLog.objects.filter(date__range=span), "facility", assets)
+        used = records.values_list("facility", "fuel", "unit").annotate(Min("date"), Max("date"))
         fuels: dict[int, dict[str, str]] = {facility.pk: {facility.fuel: ""} for facility in assets}
-        for facility_id, fuel, unit in used.order_by("date").values_list(
-            "facility", "fuel", "unit"
-        ):
+        for facility_id, fuel, *_rest in sorted(used, key=lambda use: use[3]):
+            fuels[facility_id].setdefault(fuel, "")
+        for facility_id, fuel, unit, *_rest in sorted(used, key=lambda use: use[4]):
             fuels[facility_id][fuel] = unit or fuels[facility_id].get(fuel, "")
         for facility in assets:
             for fuel, unit in fuels[facility.pk].items():

@@ -5,9 +5,14 @@ from django.utils.translation import gettext_lazy as _
 
 from combustion.sheets import COMBUSTION
 from intake.fields import choice_field, number_field
+from ledger.lookups import at_own_or_assets, sparse_indexes
 from ledger.models import ActivityRecord, Input, optional_link, year_index
 
 _column = COMBUSTION.column
+
+
+def _label(site: object, name: str) -> str:
+    return f"{site} · {name}" if site else name
 
 
 class Facility(Input):
@@ -23,7 +28,11 @@ class Facility(Input):
         ordering = ["site__name", "name"]
 
     def __str__(self) -> str:
-        return f"{self.site} · {self.name}" if self.site else self.name
+        return _label(self.site, self.name)
+
+    @classmethod
+    def labels(cls, rows: models.QuerySet) -> list[tuple[int, str]]:
+        return [(pk, _label(*names)) for pk, *names in rows.values_list("pk", "site__name", "name")]
 
 
 class FuelLog(ActivityRecord):
@@ -54,16 +63,12 @@ class FuelLog(ActivityRecord):
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Fuel record")
-        indexes = [year_index("facility")]
+        indexes = [year_index("facility"), *sparse_indexes("site", "quantity", "cost_krw")]
 
     def __str__(self) -> str:
         return " ".join(
             str(part) for part in (self.when, self.facility, self.get_fuel_display()) if part
         )
-
-    @property
-    def is_activity(self) -> bool:
-        return self.quantity is not None or self.covered_kwh is None
 
     @classmethod
     def of_year(cls, year: int) -> models.QuerySet:
@@ -75,4 +80,4 @@ class FuelLog(ActivityRecord):
 
     @classmethod
     def at_sites(cls, sites: models.QuerySet) -> models.Q:
-        return models.Q(site__in=sites) | models.Q(site=None, facility__site__in=sites)
+        return at_own_or_assets(sites, "facility", Facility)

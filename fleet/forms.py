@@ -5,6 +5,7 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import TenantForm
+from accounts.forms.widgets import SelectWidget
 from fleet import services
 from fleet.method import classes
 from fleet.models import DrivingLog, Vehicle
@@ -62,6 +63,7 @@ class DrivingLogForm(RecordForm):
 
     class Meta(TenantForm.Meta):
         model = DrivingLog
+        widgets = {"vehicle": SelectWidget}
         fields = [
             *("vehicle", "distance_km", "fuel_l", "cost_krw", "unit_price_krw", "speed_kmh"),
             *("fuel_nm3", "electricity_kwh", *_DETAILS),

@@ -21,7 +21,7 @@ class DrivingGrid(Grid):
     def assets(self) -> QuerySet[Vehicle]:
         return self.membership.visible(Vehicle).select_related("site")
 
-    def rows(self, assets: Sequence[Vehicle], records: Sequence[DrivingLog]) -> Iterator[Row]:
+    def rows(self, assets: Sequence[Vehicle]) -> Iterator[Row]:
         unit = FLEET.column(self.figure).unit
         for vehicle in assets:
             yield Row(vehicle.plate, str(vehicle.site or ""), unit, {"vehicle_id": vehicle.pk})

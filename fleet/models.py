@@ -4,6 +4,7 @@ from django.utils.translation import gettext_lazy as _
 from accounts.models import Department, Site, TenantModel
 from fleet.sheets import FLEET
 from intake.fields import choice_field, number_field
+from ledger.lookups import at_own_or_assets, sparse_indexes
 from ledger.models import ActivityRecord, Input, optional_link, year_index
 
 _column = FLEET.column
@@ -44,6 +45,10 @@ class Vehicle(VehicleDetails, Input):
     def __str__(self) -> str:
         return self.plate
 
+    @classmethod
+    def labels(cls, rows: models.QuerySet) -> list[tuple[int, str]]:
+        return list(rows.values_list("pk", "plate"))
+
 
 class DrivingLog(VehicleDetails, ActivityRecord):
     """Its site, department and details are empty wherever they follow the vehicle's."""
@@ -60,14 +65,19 @@ class DrivingLog(VehicleDetails, ActivityRecord):
 
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Driving record")
-        indexes = [year_index("vehicle")]
+        indexes = [
+            year_index("vehicle"),
+            *sparse_indexes(
+                "site", "distance_km", "fuel_l", "fuel_nm3", "electricity_kwh", "cost_krw"
+            ),
+        ]
 
     def __str__(self) -> str:
         return f"{self.when} {self.vehicle or ''}".strip()
 
     @classmethod
     def at_sites(cls, sites: models.QuerySet) -> models.Q:
-        return models.Q(site__in=sites) | models.Q(site=None, vehicle__site__in=sites)
+        return at_own_or_assets(sites, "vehicle", Vehicle)
 
 
 class DeferredMove(TenantModel):

@@ -3,6 +3,7 @@ from urllib.parse import quote
 
 import django_filters as filters
 import django_tables2 as tables
+from django.db.models import QuerySet
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
@@ -88,4 +89,7 @@ class DrivingTable(RecordTable):
 
 
 class DrivingFilter(RecordFilter):
-    plate = filters.CharFilter("vehicle__plate", "icontains", label=_("Plate"))
+    plate = filters.CharFilter(label=_("Plate"), method="of_plates")
+
+    def of_plates(self, rows: QuerySet, name: str, text: str) -> QuerySet:
+        return rows.filter(vehicle__in=Vehicle.objects.filter(plate__icontains=text))

@@ -2,7 +2,7 @@
 
 import datetime
 from collections import defaultdict
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
@@ -10,10 +10,12 @@ from typing import Any
 import polars as pl
 from django.db import transaction
 
-from intake.reading.dates import Period, Span
+from intake import bulk
+from intake.reading.dates import Period
 from intake.sheets import ESTIMATE, MONTH, YEAR
 from ledger import previews
 from ledger.grids import MONTHS, Grid, Row
+from ledger.lookups import of_assets
 from ledger.stores import STORES, Store
 
 RECORDED, ESTIMATED, YEARLY, MISSING, FUTURE = (
@@ -24,6 +26,8 @@ RECORDED, ESTIMATED, YEARLY, MISSING, FUTURE = (
     "future",
 )
 _GAP = "gap"
+
+col = pl.col
 
 
 @dataclass(frozen=True)
@@ -36,72 +40,61 @@ class Month:
 
 
 @dataclass(frozen=True)
+class _Filled:
+    """What an asset's records, other than yearly ones, give one month."""
+
+    estimated: bool
+    real: bool
+    """Whether one that is no estimate could be calculated."""
+    co2e_t: float | None
+    largest_t: float | None
+    largest: int
+
+
+@dataclass(frozen=True)
 class Coverage:
     row: Row
-    records: list[Any]
-    tonnes: dict[int, float]
-    """By record, for those that could be calculated."""
+    filled: Mapping[int, _Filled]
+    yearly: bool
     year: int
-    until: str
-    """The field that holds a bill's last day, if the log has one."""
-
-    def _days(self, record: Any, first: datetime.date, last: datetime.date) -> int:
-        """How many of a record's days lie between two. Only a bill has more than one."""
-        end = getattr(record, self.until) if self.until else None
-        return max(0, (min(end or record.date, last) - max(record.date, first)).days + 1)
-
-    def _share(self, record: Any, month: int) -> float:
-        """The month's part of what the record adds to the year."""
-        year = Period.of_year(self.year)
-        span = Span(datetime.date(self.year, month, 1), 1)
-        return self._days(record, span.first, span.last) / self._days(record, year.first, year.last)
-
-    def _of(self, month: int) -> list[Any]:
-        return [r for r in self.records if r.period != YEAR and self._share(r, month)]
-
-    def _tonnes_in(self, month: int) -> float | None:
-        own = (record for record in self._of(month) if record.pk in self.tonnes)
-        known = [self.tonnes[record.pk] * self._share(record, month) for record in own]
-        return sum(known) if known else None
 
     def _state(self, month: int, today: datetime.date) -> str:
-        own = self._of(month)
-        if own:
-            return ESTIMATED if all(record.estimate for record in own) else RECORDED
-        if any(record.period == YEAR for record in self.records):
+        if month in self.filled:
+            return ESTIMATED if self.filled[month].estimated else RECORDED
+        if self.yearly:
             return YEARLY
         return FUTURE if (self.year, month) >= (today.year, today.month) else MISSING
 
-    def _neighbours(self, month: int) -> list[int]:
+    def _neighbours(self, month: int) -> list[_Filled]:
         """The nearest months before and after that have real figures."""
-        real = [
-            m for m in MONTHS if any(not r.estimate and r.pk in self.tonnes for r in self._of(m))
-        ]
+        real = [number for number, filled in self.filled.items() if filled.real]
         before = max((each for each in real if each < month), default=None)
         after = min((each for each in real if each > month), default=None)
-        return [each for each in (before, after) if each]
+        return [self.filled[each] for each in (before, after) if each]
 
     def months(self, today: datetime.date) -> Iterator[Month]:
         for month in MONTHS:
             state = self._state(month, today)
             name = "-".join(map(str, (*self.row.key, month)))
             possible = state == MISSING and bool(self._neighbours(month))
-            yield Month(name, month, state, self._tonnes_in(month), possible)
+            tonnes = self.filled[month].co2e_t if month in self.filled else None
+            yield Month(name, month, state, tonnes, possible)
 
     def estimate(self, month: int, store: Store) -> Any:
         """A neighbour's largest record, scaled to the neighbours' mean emissions.
 
         Going by emissions lets one neighbour be in kilometres and the other in litres.
         """
-        neighbours = self._neighbours(month)
-        mean = sum(self._tonnes_in(each) or 0 for each in neighbours) / len(neighbours)
-        near = [r for each in neighbours for r in self._of(each) if r.pk in self.tonnes]
-        pattern = max(near, key=lambda record: self.tonnes[record.pk])
+        neighbours, until = self._neighbours(month), store.log.sheet.until
+        mean = sum(each.co2e_t or 0 for each in neighbours) / len(neighbours)
+        chosen = max(neighbours, key=lambda each: each.largest_t or 0)
+        pattern: Any = store.model.objects.get(pk=chosen.largest)
+        first, last = pattern.date, getattr(pattern, until, None) or pattern.date
         year = Period.of_year(self.year)
-        inside = self._days(pattern, year.first, year.last)
-        whole = self._days(pattern, datetime.date.min, datetime.date.max)
-        scale = mean / self.tonnes[pattern.pk] * inside / whole if mean else 0.0
-        own = ("id", "batch_id", "worksheet", "row", self.until)
+        inside = (min(last, year.last) - max(first, year.first)).days + 1
+        whole = (last - first).days + 1
+        scale = mean / chosen.largest_t * inside / whole if mean and chosen.largest_t else 0.0
+        own = ("id", "batch_id", "worksheet", "row", until)
         fields = (field.attname for field in store.model._meta.fields if field.attname not in own)
         record: Any = store.model(**{name: getattr(pattern, name) for name in fields})
         figures = [
@@ -117,19 +110,54 @@ class Coverage:
         return record
 
 
+def _by_month(records: pl.DataFrame, keys: list[str], year: int, until: str) -> pl.DataFrame:
+    """`_Filled` for each of the keys' months. A bill is shared among its months by their days."""
+    first = pl.max_horizontal("date", pl.date(year, 1, 1))
+    last = pl.min_horizontal(pl.coalesce(until or "date", "date"), pl.date(year, 12, 31))
+    begins = pl.date(year, "month", 1)
+    days = pl.min_horizontal("last", begins.dt.month_end()) - pl.max_horizontal("first", begins)
+    share = (days.dt.total_days() + 1) / ((col("last") - col("first")).dt.total_days() + 1)
+    estimated, tonnes = col(ESTIMATE).is_not_null(), col("co2e_t")
+    return (
+        records.filter(col("period") != YEAR, first <= last)
+        .select(*keys, "record", ESTIMATE, tonnes, first=first, last=last)
+        .with_columns(month=pl.int_ranges(col("first").dt.month(), col("last").dt.month() + 1))
+        .explode("month")
+        .with_columns(part=tonnes * share, real=~estimated & tonnes.is_not_null())
+        .sort(tonnes, descending=True, nulls_last=True, maintain_order=True)
+        .group_by(*keys, "month")
+        .agg(
+            estimated=estimated.all(),
+            real=col("real").any(),
+            co2e_t=pl.when(tonnes.count() > 0).then(col("part").sum()),
+            largest_t=tonnes.first(),
+            largest=col("record").first(),
+        )
+    )
+
+
 def coverage(grid: Grid, assets: Sequence[Any]) -> list[Coverage]:
-    store = grid.store
-    visible = grid.membership.visible(store.model) & store.model.of_year(grid.year)
-    records = list(visible.filter(**{f"{store.asset}__in": assets}))
-    rows = list(grid.rows(assets, records))
-    lines = previews.calculate_with(store, grid.year, records)[1].lines
-    tonnes = dict(lines.group_by("record").agg(pl.col("co2e_t").sum()).iter_rows())
-    by_row = defaultdict(list)
-    for record in (each for each in records if rows and each.is_activity):
-        by_row[tuple(getattr(record, name) for name in rows[0].identity)].append(record)
-    return [
-        Coverage(row, by_row[row.key], tonnes, grid.year, store.log.sheet.until) for row in rows
-    ]
+    store, rows = grid.store, list(grid.rows(assets))
+    if not rows:
+        return []
+    stored = of_assets(store.model.of_year(grid.year), store.asset, assets)
+    records = store.log.read(stored)
+    lines = previews.calculate(store, grid.year, records).lines
+    if grid.membership.limited:
+        visible = grid.membership.visible(store.model) & stored
+        own = bulk.read_frame(visible, ["id"], pl.Schema({"record": pl.Int64}))
+        records = records.filter(col("record").is_in(own["record"].implode()))
+    tonnes = lines.group_by("record").agg(col("co2e_t").sum())
+    records = records.filter(grid.is_activity).join(
+        tonnes, on="record", how="left", maintain_order="left"
+    )
+    keys = [name.removesuffix("_id") for name in rows[0].identity]
+    yearly = set(records.filter(period=YEAR).select(keys).iter_rows())
+    filled: dict[tuple[Any, ...], dict[int, _Filled]] = defaultdict(dict)
+    for found in _by_month(records, keys, grid.year, store.log.sheet.until).to_dicts():
+        key, month = tuple(found.pop(name) for name in keys), found.pop("month")
+        filled[key][month] = _Filled(**found)
+    return [Coverage(row, filled[row.key], row.key in yearly, grid.year) for row in rows]
 
 
 @transaction.atomic

@@ -19,6 +19,7 @@ from accounts.models import Membership
 from intake import problems
 from intake.sheets import MONTH, YEAR
 from ledger import previews
+from ledger.lookups import of_assets
 from ledger.stores import Store
 
 MONTHS = range(1, 13)
@@ -65,6 +66,8 @@ class Grid(ABC):
     figures: ClassVar[Mapping[str, Any]]
     """The kinds of figure that can be entered, with their labels."""
     asset_resource: ClassVar[str]
+    is_activity: ClassVar[pl.Expr] = pl.lit(True)
+    """False for a record that only bears on others, and so fills no month."""
 
     def __init__(self, membership: Membership, year: int, figure: str) -> None:
         self.membership, self.year, self.figure = membership, year, figure
@@ -73,7 +76,7 @@ class Grid(ABC):
     def assets(self) -> QuerySet: ...
 
     @abstractmethod
-    def rows(self, assets: Sequence[Any], records: Sequence[Any]) -> Iterator[Row]: ...
+    def rows(self, assets: Sequence[Any]) -> Iterator[Row]: ...
 
     @abstractmethod
     def value(self, record: Any, row: Row) -> Decimal | None:
@@ -89,17 +92,19 @@ class Grid(ABC):
 
     def load(self, assets: Sequence[Any]) -> list[Row]:
         visible = self.membership.visible(self.store.model)
-        records = list(visible.filter(date__year=self.year, **{f"{self.store.asset}__in": assets}))
-        rows = list(self.rows(assets, records))
+        records = list(of_assets(visible.filter(date__year=self.year), self.store.asset, assets))
+        rows = list(self.rows(assets))
         by_row = defaultdict(list)
         for record in records if rows else ():
             by_row[tuple(getattr(record, name) for name in rows[0].identity)].append(record)
         lines = previews.calculate_with(self.store, self.year, records)[1].lines
         tonnes = dict(lines.select("record", "co2e_t").iter_rows())
+        of_year = self.store.log.of(record for record in records if record.period == YEAR)
+        yearly = set(of_year.filter(self.is_activity)["record"])
         for row in rows:
             own = by_row[row.key]
             row.co2e_t = sum(tonnes.get(record.pk, 0.0) for record in own) if own else None
-            row.has_yearly_figure = any(r.period == YEAR and r.is_activity for r in own)
+            row.has_yearly_figure = any(record.pk in yearly for record in own)
             monthly = [r for r in own if r.period != YEAR and self.value(r, row) is not None]
             row.cells = [self._cell(row, month, monthly) for month in MONTHS]
             for record in (r for r in own if r.period != YEAR and self.foreign(r, row)):

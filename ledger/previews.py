@@ -5,9 +5,15 @@ from collections.abc import Sequence
 import polars as pl
 
 from ledger import runs, services
+from ledger.lookups import of_assets
 from ledger.models import ActivityRecord
 from ledger.sources import Result
 from ledger.stores import Store
+
+
+def calculate(store: Store, year: int, logs: pl.DataFrame) -> Result:
+    context = runs.context_of(services.year_or_proposal(year))
+    return store.source.run(store.tables(logs), context)
 
 
 def calculate_with(
@@ -16,10 +22,7 @@ def calculate_with(
     """The records' numbers, and their result beside their assets' other records of the year."""
     attribute = store.model._meta.get_field(store.asset).attname  # type: ignore[union-attr]
     assets = {getattr(record, attribute) for record in records} - {None}
-    others = store.model.of_year(year).filter(**{f"{store.asset}__in": assets})
+    others = of_assets(store.model.of_year(year), store.asset, assets)
     given = store.log.of(records)
     stored = store.log.read(others).filter(~pl.col("record").is_in(given["record"].implode()))
-    context = runs.context_of(services.year_or_proposal(year))
-    return given["record"].to_list(), store.source.run(
-        store.tables(pl.concat([stored, given])), context
-    )
+    return given["record"].to_list(), calculate(store, year, pl.concat([stored, given]))

@@ -7,6 +7,7 @@ from accounts.models import Audited, TenantModel
 from accounts.views.base import page_url
 from intake.fields import QuantityField, choice_field, label_of, number_field
 from intake.sheets import Column, Kind
+from ledger.lookups import sparse_indexes
 from ledger.models import ActivityRecord, Input, OfYear, year_index
 from logistics.sheets import ACTIVITY, CATEGORIES, ENERGY, PLACES, REFRIGERANTS, SHIPMENTS
 
@@ -181,7 +182,11 @@ class Leg(ActivityRecord):
     class Meta(ActivityRecord.Meta):
         verbose_name = _("Shipment leg")
         indexes = [
-            models.Index(fields=["organisation", "date", "category", "carrier"], name="leg_by_date")
+            models.Index(
+                fields=["organisation", "date", "category", "carrier"], name="leg_by_date"
+            ),
+            models.Index(fields=["organisation", "shipment", "date"], name="leg_by_shipment"),
+            *sparse_indexes("site"),
         ]
 
     def __str__(self) -> str:

@@ -69,6 +69,7 @@ class Table:
     heads: list[tuple[str, int | None]]
     rows: list[list[tuple[Any, int | None]]]
     totalled: bool
+    paged: bool
 
 
 def _table(
@@ -77,6 +78,7 @@ def _table(
     rows: Sequence[Mapping[str, Any]],
     *,
     totalled: bool = False,
+    paged: bool = False,
 ) -> Table:
     words: dict[tuple[str, Any], str] = {}
 
@@ -89,10 +91,12 @@ def _table(
 
     heads = [(gettext(head), places) for _, head, places in columns]
     cells = [[cell(name, row[name], places) for name, _, places in columns] for row in rows]
-    return Table(title, heads, cells, totalled)
+    return Table(title, heads, cells, totalled, paged)
 
 
-def tables(figures: Statement) -> list[Table]:
+def tables(figures: Statement, activities: Sequence[Any] | None = None) -> list[Table]:
+    """`activities` are the rows to show of the longest table, if not all."""
+    activities = figures["activities"] if activities is None else activities
     sites = [*figures["sites"], figures["totals"] | {"site": gettext("Total")}]
     steps = [
         {"step": gettext(words), "co2e_t": figures["bridge"][code]}
@@ -101,7 +105,7 @@ def tables(figures: Statement) -> list[Table]:
     every = (
         _table(gettext("By site"), _SITES, sites, totalled=True),
         _table(gettext("From GHG Protocol to K-ETS"), _BRIDGE, steps, totalled=True),
-        _table(gettext("By facility and activity"), _ACTIVITIES, figures["activities"]),
+        _table(gettext("By facility and activity"), _ACTIVITIES, activities, paged=True),
         _table(gettext("Refrigerants, listed apart"), _REFRIGERANTS, figures["refrigerants"]),
     )
     return [table for table in every if table.rows]

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 from django.utils import translation
@@ -11,6 +12,7 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 
 from accounts.models import Permission
+from accounts.paging import PAGE_SIZE
 from jobs import problems
 from jobs.api import AcceptedSerializer, document_response
 from jobs.models import Job
@@ -37,9 +39,11 @@ class StatementPage(YearView):
             return self.render_to_response(self.get_context_data(**state))
         if "download" in request.GET:
             return k_ets.workbook(self.year, figures)
+        page = Paginator(figures["activities"], PAGE_SIZE).get_page(request.GET.get("page"))
         context = self.get_context_data(
             statement=figures,
-            tables=k_ets.tables(figures),
+            tables=k_ets.tables(figures, page),
+            page=page,
             cautions=k_ets.cautions(figures),
             not_official=gettext(k_ets.NOT_OFFICIAL),
             most=PAGE_ROWS,

@@ -50,6 +50,11 @@ class TenantModel(models.Model):
         """The rows that someone limited to these sites may see."""
         return models.Q()
 
+    @classmethod
+    def labels(cls, rows: models.QuerySet) -> list[tuple[int, str]]:
+        """Each row's number and text. A model with many rows does without the instances."""
+        return [(row.pk, str(row)) for row in rows]
+
 
 class Identified(models.Model):
     """May carry the id by which another system knows it. Only the API sets that."""

@@ -10,14 +10,13 @@ from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django.views.generic import FormView, TemplateView, UpdateView
 from django_scopes import scopes_disabled
-from django_tables2 import RequestConfig
 
 from accounts import services, tables
 from accounts.forms.organisations import NewOrganisationForm
 from accounts.forms.users import AdminInvitationForm, UserAccessForm
 from accounts.models import AuditEntry, Organisation, User
+from accounts.paging import paginate
 from accounts.views.invitations import invitation_sent
-from accounts.views.resources import PAGE_SIZE
 from accounts.views.users import UserView
 
 
@@ -33,7 +32,8 @@ class InstallationPage(AdminView, TemplateView):
         with scopes_disabled():
             entries = AuditEntry.objects.filter(organisation=None)
         table = tables.AuditTable(entries)
-        RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
+        with scopes_disabled():
+            paginate(self.request, table)
         return {
             "users": User.objects.all(),
             "organisations": Organisation.objects.all(),

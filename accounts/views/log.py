@@ -5,12 +5,11 @@ from typing import Any
 
 from django.http import FileResponse, Http404, HttpRequest
 from django.views.generic import TemplateView
-from django_tables2 import RequestConfig
 
 from accounts import exact_csv, log, tables
 from accounts.models import Permission
+from accounts.paging import paginate
 from accounts.views.base import OrganisationView
-from accounts.views.resources import PAGE_SIZE
 
 
 class AuditPage(OrganisationView, TemplateView):
@@ -28,7 +27,7 @@ class AuditPage(OrganisationView, TemplateView):
             name = f"{organisation.slug}-audit-log.csv"
             return FileResponse(io.BytesIO(content), as_attachment=True, filename=name)
         table = tables.AuditTable(entries.order_by("-number"))
-        RequestConfig(request, paginate={"per_page": PAGE_SIZE}).configure(table)
+        paginate(request, table)
         return self.render_to_response(self.get_context_data(table=table, filters=filters))
 
 

@@ -19,9 +19,8 @@ from django_filters import FilterSet
 from accounts.forms import TenantForm
 from accounts.models import AuditEntry, Membership, Permission, TenantModel
 from accounts.models.base import OvertakenError
+from accounts.paging import paginate
 from accounts.views.base import OrganisationView, page_url
-
-PAGE_SIZE = 50
 
 
 class Resource:
@@ -128,7 +127,7 @@ class ListPage(ResourceView, TemplateView):
         table = resource.table(
             rows, extra_columns=[("edit", self._edit_link())] if can_edit else None
         )
-        tables.RequestConfig(request, paginate={"per_page": PAGE_SIZE}).configure(table)
+        paginate(request, table)
         context = self.get_context_data(
             table=table,
             filters=filters,

@@ -54,7 +54,7 @@ class ListApi(EndpointView):
         filters = endpoint.filterset(request.query_params, visible, request=self.membership)
         if not filters.is_valid():
             raise errors_of(filters.form)
-        return paging.of_rows(request, query, filters.qs, endpoint.show)
+        return paging.of_many_rows(request, query, filters.qs, endpoint.show)
 
     def post(self, request: Request, slug: str) -> Response:
         return self.saved(None, 201)

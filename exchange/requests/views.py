@@ -2,7 +2,6 @@
 
 from typing import Any
 
-import django_tables2 as tables
 from django.contrib import messages
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -12,8 +11,8 @@ from django.utils.translation import gettext
 from django.views.generic import FormView, TemplateView
 
 from accounts.models import Permission
+from accounts.paging import paginate
 from accounts.views.base import OrganisationView, page_url
-from accounts.views.resources import PAGE_SIZE
 from exchange.models import Answer, AnswerFile, DataRequest
 from exchange.requests import acceptance, mail, services, wording
 from exchange.requests.forms import SendBackForm
@@ -63,7 +62,7 @@ class ListPage(RequestsView, TemplateView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         filters = RequestFilter(self.request.GET, self.rows)
         table = RequestTable(filters.qs if filters.is_valid() else self.rows.none())
-        tables.RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
+        paginate(self.request, table)
         counts = [(code, label, with_status(self.rows, code).count()) for code, label in STATUSES]
         return super().get_context_data(
             table=table,

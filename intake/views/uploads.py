@@ -10,8 +10,8 @@ from django.utils.translation import gettext
 from django.views.generic import FormView, TemplateView
 
 from accounts.models import Permission
+from accounts.paging import paginate
 from accounts.views.base import OrganisationView, page_url
-from accounts.views.resources import PAGE_SIZE
 from intake import importer, mappings, overlap, received, services, workbooks
 from intake.forms import UploadForm
 from intake.messages import Refusal
@@ -45,7 +45,7 @@ class ImportPage(OrganisationView, FormView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         table = BatchTable(services.visible_batches(self.membership))
-        tables.RequestConfig(self.request, paginate={"per_page": PAGE_SIZE}).configure(table)
+        paginate(self.request, table)
         return super().get_context_data(
             table=table,
             sheets=importer.current().sheets(),

@@ -325,11 +325,6 @@ class ActivityRecord(OfYear, Input):
         return stored
 
     @property
-    def is_activity(self) -> bool:
-        """False for a record that only bears on others, and so fills no month."""
-        return True
-
-    @property
     def when(self) -> str:
         return period_label(self.date, self.period)
 

@@ -8,8 +8,8 @@ from django.core.paginator import Page, Paginator
 from django.http import Http404, HttpRequest
 from django.utils.translation import gettext
 
+from accounts.paging import PAGE_SIZE
 from accounts.views.base import page_url
-from accounts.views.resources import PAGE_SIZE
 from intake import problems, workbooks
 from intake.sheets import key_of, period_text
 from ledger import dimensions, lines, summary, trace

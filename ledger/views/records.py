@@ -13,8 +13,9 @@ from django.utils.translation import gettext
 from django.views.generic import TemplateView
 
 from accounts.models import Permission
+from accounts.paging import PAGE_SIZE, page_size
 from accounts.views.base import OrganisationView, page_url
-from accounts.views.resources import PAGE_SIZE, Resource
+from accounts.views.resources import Resource
 from intake import workbooks
 from ledger.grids import MONTHS, Grid, Row
 from ledger.models import FIRST_YEAR, LAST_YEAR, ReportingYear
@@ -58,7 +59,8 @@ class GridView(OrganisationView, TemplateView):
 
     @cached_property
     def page(self) -> Any:
-        return Paginator(self.grid.assets(), PAGE_SIZE).get_page(self.request.GET.get("page"))
+        size = page_size(self.request, PAGE_SIZE)
+        return Paginator(self.grid.assets(), size).get_page(self.request.GET.get("page"))
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         return super().get_context_data(

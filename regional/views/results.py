@@ -10,8 +10,8 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest
 from django.utils.translation import get_language, gettext
 
+from accounts.paging import PAGE_SIZE
 from accounts.views.base import page_url
-from accounts.views.resources import PAGE_SIZE
 from intake.messages import fill
 from jobs.views import document_page
 from ledger.trace import Trace, factor_rows

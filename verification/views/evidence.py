@@ -13,8 +13,8 @@ from django.utils.translation import gettext
 from django.views.generic import FormView
 
 from accounts.models import Permission
+from accounts.paging import PAGE_SIZE
 from accounts.views.base import OrganisationView, page_url
-from accounts.views.resources import PAGE_SIZE
 from intake import received
 from intake.forms.refusals import attempt
 from intake.messages import N_, Refusal

@@ -8,9 +8,9 @@ from django.shortcuts import render
 from django_scopes import scope
 
 from accounts.models import Membership, Role
+from accounts.paging import PAGE_SIZE
 from accounts.services import open_to
 from accounts.views.base import page_url
-from accounts.views.resources import PAGE_SIZE
 from accounts.views.users import UserView
 from ledger.models import ReportingYear
 from verification import fieldwork, notifications

@@ -10,7 +10,7 @@ from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 from django.utils.translation import get_language, gettext
 
-from accounts.views.resources import PAGE_SIZE
+from accounts.paging import PAGE_SIZE
 from intake import workbooks
 from intake.messages import Message
 from intake.sheets import period_label

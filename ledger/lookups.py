@@ -1,0 +1,52 @@
+"""Indexes and conditions by which a list finds its page among millions of records."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import connection, models
+from django.db.models import Q
+
+from accounts.models import TenantModel
+
+
+def sparse_indexes(*fields: str) -> list[models.Index]:
+    """For a log's `Meta.indexes`. A record that leaves a field empty costs its index nothing."""
+    return [
+        models.Index(
+            fields=["organisation", field],
+            condition=Q(**{f"{field}__isnull": False}),
+            name=f"%(class)s_{field}",
+        )
+        for field in fields
+    ]
+
+
+def at_own_or_assets(sites: models.QuerySet, asset: str, model: type[TenantModel]) -> Q:
+    """Records at the sites: by their own, or their asset's if they name none.
+
+    A join would keep the database from using an index for each of the two.
+    """
+    assets = model.objects.filter(site__in=sites).values("pk")
+    return Q(site__in=sites) | Q(site=None, **{f"{asset}__in": assets})
+
+
+def of_assets(records: models.QuerySet, asset: str, assets: Iterable[Any]) -> models.QuerySet:
+    """Those of a few assets. Asked outright, SQLite goes through all the records of the dates."""
+    own = records.model._base_manager.filter(**{f"{asset}__in": assets})
+    return records.filter(pk__in=own.values("pk"))
+
+
+def keep_statistics(logs: Iterable[type[models.Model]]) -> None:
+    """SQLite chooses among indexes by statistics that, unlike PostgreSQL, it never gathers itself.
+
+    Without them it takes an organisation for a handful of records, and reads them all.
+    """
+    if connection.vendor != "sqlite":
+        return
+    with connection.cursor() as cursor:
+        known = {}
+        if cursor.execute("SELECT 1 FROM sqlite_master WHERE name = 'sqlite_stat1'").fetchone():
+            cursor.execute("SELECT tbl, max(CAST(stat AS INTEGER)) FROM sqlite_stat1 GROUP BY tbl")
+            known = dict(cursor.fetchall())
+        if any(log._base_manager.count() > 2 * known.get(log._meta.db_table, 0) for log in logs):
+            cursor.execute("ANALYZE")
