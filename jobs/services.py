@@ -32,6 +32,8 @@ class Kind:
     name: str
     title: Any
     handle: Handler
+    awaited: bool = True
+    """Whether a job that starts one is shown as unfinished until that has ended too."""
 
     def enqueue(self, lane: str, *, delay: float = 0, **params: Any) -> Job:
         """Queue it, or join the same job if that is still waiting. Work starts after commit."""
@@ -45,7 +47,7 @@ class Kind:
             unheard_of = job._state.adding or due < job.due_at
             job.due_at = min(due, job.created_at + LONGEST_DEBOUNCE)
             job.save()
-            if parent := _current.get():
+            if self.awaited and (parent := _current.get()):
                 parent.follow_ups.add(job)
             if unheard_of:
                 transaction.on_commit(broker.announce)
@@ -56,9 +58,9 @@ KINDS: dict[str, Kind] = {}
 _current: ContextVar[Job | None] = ContextVar("job", default=None)
 
 
-def kind(name: str, title: Any) -> Callable[[Handler], Kind]:
+def kind(name: str, title: Any, *, awaited: bool = True) -> Callable[[Handler], Kind]:
     def register(handle: Handler) -> Kind:
-        KINDS[name] = Kind(name, title, handle)
+        KINDS[name] = Kind(name, title, handle, awaited)
         return KINDS[name]
 
     return register

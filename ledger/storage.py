@@ -36,7 +36,8 @@ class Shelf:
 
     def put(self, frame: pl.DataFrame) -> str:
         buffer = io.BytesIO()
-        frame.write_parquet(buffer, compression_level=1, statistics=False)
+        # In small groups of rows, so that one line is read without decoding all the others.
+        frame.write_parquet(buffer, compression_level=1, statistics=False, row_group_size=8192)
         content = buffer.getvalue()
         sha256 = hashlib.sha256(content).hexdigest()
         if (stored := self._stored(sha256)) != content:

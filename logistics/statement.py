@@ -12,34 +12,31 @@ from factors import citations, wording
 from factors.editions import families
 from ledger.models import ReportingYear
 from ledger.results import Figures
-from logistics import maps
+from logistics import maps, sums
 from logistics.method.allocation import CONDITION
-from logistics.method.routes import ROUTES
 from logistics.models import ReportNotes
 from logistics.reporting import conformity, kpis, totals
 from logistics.reporting.selection import Selection
-from logistics.sheets import SHIPMENTS
 from logistics.source import SOURCE
+from logistics.sums import MOST_ROWS
 
 col = pl.col
 
-MOST_ROWS = 25
-MOST_ROUTES = 12
-_HUB = col("mode") == "hub"
 _DEFAULT = col("basis") == "default"
 _MODEL = ("operation_category", "basis", "vehicle_class", "fuel", "energy_per_100km")
 _PARAMETERS = ("energy_per_tkm", "energy_unit", "payload_t", "empty_running_pct")
 
 
-def _kpis(figures: Figures, selection: Selection, membership: Membership | None) -> dict[str, Any]:
+def _kpis(
+    figures: Figures, now: sums.Sums, selection: Selection, membership: Membership | None
+) -> dict[str, Any]:
     year = figures.year.year
     before = ReportingYear.objects.select_related("current_run").filter(year=year - 1).first()
     earlier = Figures.of(before, membership)
-    if selection.shipment or earlier is None:
+    if selection.shipment or earlier is None or not sums.has_freight(earlier):
         return {}
-    years = [each.lines_of(SOURCE.name) for each in (earlier, figures)]
-    covered = [lines.filter(selection.covers()) for lines in years if lines is not None]
-    if len(covered) < 2 or covered[0].head(1).collect().is_empty():
+    last = sums.measures(earlier, selection)
+    if not last["total"]["legs"]:
         return {}
     notes = ReportNotes.objects.filter(year__in=(year - 1, year), proxy_amount__gt=0).order_by(
         "year"
@@ -48,73 +45,41 @@ def _kpis(figures: Figures, selection: Selection, membership: Membership | None)
     own = whole and len(notes) == 2 and notes[0].proxy_unit == notes[1].proxy_unit
     proxies = [float(note.proxy_amount or 0) for note in notes] if own else None
     return {
-        "kpis": kpis.year_on_year(covered[0], covered[1], proxies),
+        "kpis": kpis.year_on_year(last, now, proxies),
         "proxy_unit": notes[1].proxy_unit if own else gettext("t shipped"),
         "last_year": year - 1,
         "year_is_open": selection.whole_year and timezone.localdate().year <= year,
-        "last_year_incomplete": earlier.problems()
-        .filter(col("severity") != "warning", sheet=SHIPMENTS.name)
-        .head(1)
-        .collect()
-        .height,
+        "last_year_incomplete": last["incomplete"],
     }
-
-
-def _map(figures: Figures, lines: pl.LazyFrame) -> dict[str, Any] | None:
-    """The routes with the most emissions."""
-    key = ["mode", "origin", "destination", "passages"]
-    largest = lines.filter(~_HUB, col("route").is_not_null()).group_by(key).agg(col("wtw_t").sum())
-    routes = figures.inputs(SOURCE.name, ROUTES).with_columns(
-        origin="origin_name", destination="destination_name"
-    )
-    found = largest.join(routes.unique(key, keep="first"), on=key, nulls_equal=True)
-    return maps.drawn(found.sort("wtw_t", descending=True).head(MOST_ROUTES).collect().to_dicts())
 
 
 def overview(
     figures: Figures, selection: Selection, membership: Membership | None = None
 ) -> dict[str, Any]:
     """Empty for a year without freight."""
-    if (of_year := figures.lines_of(SOURCE.name)) is None:
+    if not sums.has_freight(figures):
         return {}
-    lines = of_year.filter(selection.covers())
+    measures, breakdowns = sums.measures(figures, selection), sums.breakdowns(figures, selection)
     notes = ReportNotes.objects.filter(year=figures.year.year).first()
-    records = figures.inputs(SOURCE.name, SHIPMENTS.name)
-    if figures.sites is not None:
-        records = records.filter(col("site").is_in(figures.sites))
     findings = conformity.examine(
-        of_year,
-        records,
-        figures.problems(),
+        breakdowns.pop("gaps"),
         selection,
         year=figures.year.year,
         today=timezone.localdate(),
         justified=bool(notes and notes.omissions.strip()),
     )
-    modes = totals.by(lines, "mode")
     return {
         "selection": selection,
         "notes": notes,
         "most_rows": MOST_ROWS,
         "missing": [message.text(gettext) for message in findings.missing],
         "omissions": [message.text(gettext) for message in findings.omissions],
-        "total": totals.total(lines),
-        "modes": [row for row in modes if row["mode"] != "hub"],
-        "all_hubs": next((row for row in modes if row["mode"] == "hub"), None),
-        "hubs": totals.by(
-            lines.filter(_HUB).with_columns(place=pl.coalesce("origin", "destination")),
-            *("place", "hub_type", "operation_category"),
-            most=MOST_ROWS,
-        ),
-        "distances": totals.by(lines.filter(col("tkm") > 0), "distance_type", "distance_source"),
-        "energy": totals.by_energy_carrier(lines),
-        "qualities": totals.by(lines, "data_quality"),
-        "bases": totals.by(lines, "data_quality", "basis"),
-        "ownerships": totals.by(lines, "ownership"),
-        "customers": totals.by(lines, "customer", most=MOST_ROWS),
-        "chains": totals.largest_chains(lines, MOST_ROWS),
-        "map": _map(figures, lines),
-        **_kpis(figures, selection, membership),
+        "total": measures["total"],
+        "modes": [row for row in measures["modes"] if row["mode"] != "hub"],
+        "all_hubs": next((row for row in measures["modes"] if row["mode"] == "hub"), None),
+        "map": maps.drawn(breakdowns.pop("routes")),
+        **breakdowns,
+        **_kpis(figures, measures, selection, membership),
     }
 
 

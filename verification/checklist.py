@@ -60,7 +60,7 @@ def _gaps(figures: Figures) -> Iterator[Check]:
 def _support(figures: Figures) -> Iterator[Check]:
     year = figures.year
     if total := summary.totals(figures.summary)["co2e_t"]:
-        share = {"share": fixed(100 * evidence.evidenced_tonnes(figures) / total, 1)}
+        share = {"share": fixed(100 * evidence.evidenced_tonnes_now(figures) / total, 1)}
         text = N_("{share}% of the emissions have evidence.")
         yield Check(NOTE, Message(text, share), page_url("year-evidence", year.year))
     if count := Finding.objects.filter(year=year, status=Finding.Status.OPEN).count():

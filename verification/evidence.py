@@ -5,6 +5,7 @@ from typing import Any
 
 import polars as pl
 from django.apps import apps
+from django.core.cache import cache
 from django.core.files.base import File
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -18,6 +19,7 @@ from intake.services import visible_batches
 from jobs import files
 from ledger.models import ActivityRecord, OfYear, ReportingYear, year_of
 from ledger.results import Figures
+from ledger.storage import manifest_hash
 from ledger.stores import STORES
 from verification.models import Evidence
 
@@ -102,6 +104,19 @@ def evidenced_tonnes(figures: Figures) -> float:
             matched = lines.join(records.lazy(), on="record", how="semi")
             tonnes += matched.select(pl.col("co2e_t").sum()).collect().item()
     return tonnes
+
+
+def evidenced_tonnes_now(figures: Figures) -> float:
+    """For a year that is current. It is added up once for each run and set of evidence."""
+    kinds = [ImportBatch, *(store.model for store in STORES.values())]
+    attached = Evidence.objects.filter(
+        target_model__in=[kind._meta.label_lower for kind in kinds], removed_at=None
+    )
+    if not (numbers := sorted(attached.values_list("pk", flat=True))):
+        return 0.0
+    basis = {"run": figures.run.sha256, "revision": figures.year.revision, "evidence": numbers}
+    key = f"evidenced:{manifest_hash(basis)}"
+    return cache.get_or_set(key, lambda: evidenced_tonnes(figures), 24 * 3600) or 0.0
 
 
 def is_intact(item: Evidence) -> bool:

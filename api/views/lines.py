@@ -19,13 +19,12 @@ from api.forms import shape
 from intake import problems
 from intake.messages import N_, Refusal
 from intake.sheets import period_label
-from ledger import lines, summary, trace
+from ledger import lines, listings, summary, trace
 from ledger.api import VersionSerializer, YearApiView
 from ledger.models import Run
 from ledger.results import Figures
 from ledger.sources import Source
 from ledger.stores import STORES
-from ledger.views.lines import condition_of
 
 _CODES = ("steps", "factor_rows", "assumptions")
 _FILTERS = (*summary.DIMENSIONS, "asset", "assumption", "factor")
@@ -143,17 +142,18 @@ class LinesApi(RunView):
     def get(self, request: Request, slug: str, year: int) -> Response:
         """The ledger. `record` is the id of the line's log record or leg."""
         figures, query = self.figures, paging.asked(request, LinesQuery)
-        chosen = figures.lines().filter(condition_of(query))
-        ordered = chosen.sort("source", "record", maintain_order=True)
-        return paging.of_frame(request, query, ordered, figures.run.sha256, _shown)
+        chosen = listings.Lines(figures, query)
+        return paging.of_frame(request, query, chosen, figures.run.sha256, _shown)
 
 
 class LineApi(RunView):
     @extend_schema(parameters=[VersionSerializer], responses=ExplainedSerializer)
     def get(self, request: Request, slug: str, year: int, source: str, record: int) -> Response:
         """One line, with its intermediate values and how it was calculated."""
-        if (calculated := self.figures.lines_of(source)) is not None:
-            for line in calculated.filter(record=min(record, 2**63 - 1)).collect().to_dicts():
+        record = min(record, 2**63 - 1)
+        figures = listings.around(self.figures, source, record)
+        if (calculated := figures.lines_of(source)) is not None:
+            for line in calculated.filter(record=record).collect().to_dicts():
                 return Response(explained(STORES[source].source, line))
         raise Http404
 
@@ -168,4 +168,4 @@ class ProblemsApi(RunView):
             return RecordProblemSerializer(row | {"message": message}).data
 
         figures, query = self.figures, paging.asked(request, RunPageQuery)
-        return paging.of_frame(request, query, figures.problems(), figures.run.sha256, show)
+        return paging.of_frame(request, query, listings.Problems(figures), figures.run.sha256, show)

@@ -1,6 +1,6 @@
 """From a total down to its lines, and from a line down to its formula."""
 
-from collections.abc import Mapping
+from collections.abc import Callable
 from typing import Any
 
 import polars as pl
@@ -11,78 +11,45 @@ from django.utils.translation import gettext
 from accounts.paging import PAGE_SIZE
 from accounts.views.base import page_url
 from intake import problems, workbooks
-from intake.sheets import key_of, period_text
-from ledger import dimensions, lines, summary, trace
+from intake.sheets import period_text
+from ledger import dimensions, indexes, lines, listings, summary, trace
 from ledger.results import Figures
 from ledger.stores import STORES
 from ledger.views.base import YearView
 
-_SORTS = ("co2e_t", "date", "asset", "site", "source", "fuel", "scope", "data_quality")
 _EXPORTED = ("source", *(name for name in lines.SCHEMA if name not in ("period", "month", "steps")))
 
 
-class _Rows:
-    """A lazy frame as a sequence, so that a paginator collects one page of it."""
-
-    def __init__(self, frame: pl.LazyFrame, count: int) -> None:
-        self.frame, self.length = frame, count
-
-    def __len__(self) -> int:
-        return self.length
-
-    def __getitem__(self, part: slice) -> list[dict[str, Any]]:
-        return self.frame.slice(part.start, part.stop - part.start).collect().to_dicts()
-
-
-def _page(request: HttpRequest, frame: pl.LazyFrame, count: int) -> Page:
-    rows: Any = _Rows(frame, count)
-    return Paginator(rows, PAGE_SIZE).get_page(request.GET.get("page"))
-
-
-def condition_of(query: Mapping[str, Any]) -> pl.Expr:
-    condition = pl.lit(True)
-    for name in summary.DIMENSIONS:
-        if value := query.get(name):
-            column = pl.col(name).cast(pl.String)
-            condition &= column.is_null() if value == dimensions.NONE else column == value
-    if asset := query.get("asset"):
-        condition &= key_of(pl.col("asset")).str.contains(key_of(pl.lit(asset)), literal=True)
-    if assumption := query.get("assumption"):
-        condition &= pl.col("assumptions").str.split(" ").list.contains(assumption)
-    if factor := query.get("factor"):
-        condition &= pl.col("factor_rows").str.split(" ").list.contains(factor)
-    if table := query.get("table"):
-        condition &= (" " + pl.col("factor_rows")).str.contains(f" {table}:", literal=True)
-    if (through := str(query.get("through"))) in map(str, range(1, 13)):
-        condition &= pl.col("month") <= int(through)
-    if query.get("compared"):
-        condition &= pl.col("fuel_based_co2e_t").is_not_null()
-    return condition
+def _page(request: HttpRequest, count: int, rows: Callable[[int, int], pl.DataFrame]) -> Page:
+    """`rows` gives those from one position up to another."""
+    page: Page = Paginator(range(count), PAGE_SIZE).get_page(request.GET.get("page"))
+    start = (page.number - 1) * PAGE_SIZE
+    page.object_list = rows(start, min(start + PAGE_SIZE, count)).to_dicts()
+    return page
 
 
 class LinesPage(YearView):
     template_name = "ledger/lines.html"
 
-    def _selected(self) -> pl.LazyFrame:
-        selected = self.figures_or_404().lines().filter(condition_of(self.request.GET))
-        sort = self.request.GET.get("sort", "")
-        sort = sort if sort.removeprefix("-") in _SORTS else "-co2e_t"
-        order = [sort.removeprefix("-"), "source", "record"]
-        descending = [sort.startswith("-"), False, False]
-        return selected.sort(order, descending=descending, nulls_last=True).with_columns(
-            date=period_text()
-        )
-
     def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        sort = request.GET.get("sort", "")
+        sort = sort if sort.removeprefix("-") in indexes.SORTS else indexes.LARGEST_FIRST
         if (file_format := request.GET.get("export")) in workbooks.FORMATS:
-            table = self._selected().select(_EXPORTED).cast({pl.Date: pl.String}).collect()
-            return workbooks.export(table, f"lines-{self.year}", file_format)
+            ordered = indexes.in_order(listings.Lines(self.figures_or_404(), request.GET).all, sort)
+            table = ordered.with_columns(date=period_text()).select(_EXPORTED)
+            written = table.cast({pl.Date: pl.String}).collect()
+            return workbooks.export(written, f"lines-{self.year}", file_format)
         if self.figures is None:
             return super().get(request, *args, **kwargs)
-        selected = self._selected()
-        count, tonnes = selected.select(pl.len(), pl.col("co2e_t").sum()).collect().row(0)
+        chosen = listings.Lines(self.figures, request.GET)
+        count, tonnes = chosen.totals()
+        page = _page(
+            request,
+            count,
+            lambda *ends: chosen.listed(sort, *ends).with_columns(date=period_text()),
+        )
         context = self.get_context_data(
-            page=_page(request, selected, count), tonnes=tonnes, filters=self._filters(self.figures)
+            page=page, tonnes=tonnes, filters=self._filters(self.figures)
         )
         return self.render_to_response(context)
 
@@ -119,8 +86,9 @@ class LinePage(YearView):
         live = (
             self.membership.visible(store.model).filter(pk=number).select_related("batch").first()
         )
-        own = pl.col("record") == min(number, 2**63 - 1)
-        figures = self.figures
+        number = min(number, 2**63 - 1)
+        own = pl.col("record") == number
+        figures = self.figures and listings.around(self.figures, source.name, number)
         calculated = figures.lines_of(source.name) if figures else None
         found = calculated.filter(own).collect().to_dicts() if calculated is not None else []
         if not (found or live):
@@ -152,8 +120,9 @@ class ProblemsPage(YearView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         if self.figures is None:
             return super().get_context_data()
+        found, count = listings.Problems(self.figures), sum(self.figures.problem_counts.values())
         page = _page(
-            self.request, self.figures.problems(), sum(self.figures.problem_counts.values())
+            self.request, count, lambda start, stop: found.slice(start, stop - start).collect()
         )
         for row in page:
             store = STORES[row["source"]]

@@ -1,7 +1,9 @@
 """What a report leaves out, and whether it may then say that it follows ISO 14083."""
 
 import datetime
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
@@ -22,21 +24,32 @@ class Findings:
     """Stated with their size, as the standard asks."""
 
 
+def gaps(
+    lines: pl.LazyFrame, records: pl.LazyFrame, found: pl.LazyFrame, selection: Selection
+) -> dict[str, Any]:
+    """What is left out, from the year's lines, records and problems."""
+    covered = lines.filter(selection.covers())
+    legs = covered.select(pl.len()).collect().item()
+    entered = records.filter(selection.covers("shipment")).select(pl.len()).collect().item()
+    return {
+        "legs": legs,
+        "lost": entered - legs,
+        "undated": lines.filter(selection.straddles()).select(pl.len()).collect().item(),
+        "unplaced": found.filter(col("template").is_in([UNBORNE, UNLISTED])).collect().to_dicts(),
+        "transfers": totals.transfers_without_hub(covered),
+    }
+
+
 def examine(
-    lines: pl.LazyFrame,
-    records: pl.LazyFrame,
-    found: pl.LazyFrame,
+    found: Mapping[str, Any],
     selection: Selection,
     *,
     year: int,
     today: datetime.date,
     justified: bool,
 ) -> Findings:
-    """From the year's lines, records and problems. `justified`: its notes explain omissions."""
-    covered = lines.filter(selection.covers())
-    legs = covered.select(pl.len()).collect().item()
-    lost = records.filter(selection.covers("shipment")).select(pl.len()).collect().item() - legs
-    undated = lines.filter(selection.straddles()).select(pl.len()).collect().item()
+    """From a report's `gaps`. `justified`: its notes explain omissions."""
+    legs, lost, undated = found["legs"], found["lost"], found["undated"]
     missing: list[Message] = []
     omissions: list[Message] = []
     if not legs:
@@ -50,15 +63,14 @@ def examine(
     if not selection.is_service:
         if today.year <= year:
             missing.append(Message(N_("A report covers twelve months, and the year is not over.")))
-        unplaced = found.filter(col("template").is_in([UNBORNE, UNLISTED])).collect()
-        omissions += map(problems.message_of, unplaced.iter_rows(named=True))
+        omissions += map(problems.message_of, found["unplaced"])
         if omissions and not justified:
             template = N_(
                 "Some emissions of TOCs or HOCs are on no shipment, and the report's notes give no "
                 "reason."
             )
             missing.append(Message(template))
-    transfers, tonnes = totals.transfers_without_hub(covered)
+    transfers, tonnes = found["transfers"]
     if transfers:
         template = N_(
             "Changes of mode with no hub recorded between the legs: {count!n}, with {tonnes!n} t "

@@ -1,7 +1,8 @@
 """The GLEC Framework's four year-on-year KPIs (section 2, chapter 1, part 4)."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import polars as pl
 
@@ -42,13 +43,19 @@ class Kpis:
     by_mode: dict[str, Change]
 
 
+def measures(lines: pl.LazyFrame) -> dict[str, Any]:
+    """What is compared of a year."""
+    modes = totals.by(lines, "mode")
+    return {"total": totals.total(lines), "modes": modes, "shipped_t": totals.shipped_t(lines)}
+
+
 def year_on_year(
-    last: pl.LazyFrame, this: pl.LazyFrame, proxies: Sequence[float] | None = None
+    last: Mapping[str, Any], this: Mapping[str, Any], proxies: Sequence[float] | None = None
 ) -> Kpis:
-    """`proxies` are last year's and this year's measure of business; else the tonnes shipped."""
-    before, now = totals.total(last), totals.total(this)
+    """From two years' `measures`. `proxies` are their measures of business; else tonnes shipped."""
+    before, now = last["total"], this["total"]
     tonnes = (before["wtw_t"], now["wtw_t"])
-    years = [{row["mode"]: row for row in totals.by(lines, "mode")} for lines in (last, this)]
+    years = [{row["mode"]: row for row in year["modes"]} for year in (last, this)]
 
     def of_mode(mode: str, column: str) -> list[float]:
         return [year[mode][column] if mode in year else 0.0 for year in years]
@@ -56,7 +63,7 @@ def year_on_year(
     return Kpis(
         Change(*tonnes, 1, 1),
         Change(*tonnes, before["tkm"], now["tkm"]),
-        Change(*tonnes, *(proxies or (totals.shipped_t(last), totals.shipped_t(this)))),
+        Change(*tonnes, *(proxies or (last["shipped_t"], this["shipped_t"]))),
         {
             mode: Change(
                 *of_mode(mode, "wtw_t"), *of_mode(mode, "hub_t" if mode == "hub" else "tkm")

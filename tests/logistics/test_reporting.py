@@ -65,6 +65,7 @@ def test_a_category_with_several_energy_carriers_is_split_among_them():
 def test_the_four_kpis_tell_growth_from_a_shift_of_mode():
     last = lines(leg(ROAD, 10, 1000))
     this = lines(leg(ROAD, 10, 1000, vehicle_class="artic_44t"), leg(RAIL, 20, 1000))
+    last, this = kpis.measures(last), kpis.measures(this)
     found = kpis.year_on_year(last, this)
     assert found.absolute.change_t == approx(0.98 - 0.95)
     assert [found.relative.change_t, found.by_proxy.change_t] == approx([0.98 - 3 * 0.95] * 2)
@@ -75,11 +76,10 @@ def test_the_four_kpis_tell_growth_from_a_shift_of_mode():
 
 def examined(legs, selection=None, today=datetime.date(2026, 1, 1), justified=False, **rows):
     result = calculate(legs, **rows)
+    selection, records = selection or Selection(), frame(SHIPMENTS, legs).lazy()
     found = conformity.examine(
-        result.lines.lazy(),
-        frame(SHIPMENTS, legs).lazy(),
-        result.problems.lazy(),
-        selection or Selection(),
+        conformity.gaps(result.lines.lazy(), records, result.problems.lazy(), selection),
+        selection,
         year=2025,
         today=today,
         justified=justified,
