@@ -21,7 +21,7 @@ install_system_packages() {
 }
 
 start_services() {
-  local name postgres_port redis_port
+  local postgres_port redis_port
   postgres_port=$(free_port)
   POSTGRES_BIN=$(find /usr/lib/postgresql -maxdepth 2 -name bin | sort -V | tail -n 1)
   mkdir "$SCRATCH/postgres"
@@ -29,15 +29,17 @@ start_services() {
   as_database "$POSTGRES_BIN/initdb" -D "$SCRATCH/postgres" -U postgres -A trust -E UTF8 --locale C.UTF-8 >/dev/null
   as_database "$POSTGRES_BIN/pg_ctl" -D "$SCRATCH/postgres" -l "$SCRATCH/postgres/log" -w start \
     -o "-p $postgres_port -h 127.0.0.1 -k '' -c fsync=off -c synchronous_commit=off -c full_page_writes=off" >/dev/null
-  # Tests name their databases after the one they are given, so each pytest gets its own.
-  for name in wheel processes queries; do
-    "$POSTGRES_BIN/createdb" -h 127.0.0.1 -p "$postgres_port" -U postgres "$name"
-  done
   CI_POSTGRES=postgres://postgres@127.0.0.1:$postgres_port
 
   redis_port=$(free_port)
   redis-server --bind 127.0.0.1 --port "$redis_port" --save '' --dir "$SCRATCH" >/dev/null &
   CI_REDIS=redis://127.0.0.1:$redis_port
+}
+
+# with_services N COMMAND…: steps that run side by side must share no database and no queue.
+with_services() {
+  "$POSTGRES_BIN/psql" -Xq "$CI_POSTGRES/postgres" -c "CREATE DATABASE step_$1"
+  DATABASE_URL=$CI_POSTGRES/step_$1 REDIS_URL=$CI_REDIS/$1 exec "${@:2}"
 }
 
 stop_services() {
