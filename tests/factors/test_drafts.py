@@ -31,6 +31,7 @@ def test_every_table_shows_and_a_grid_saved_untouched_changes_nothing(family):
 
 
 @pytest.mark.parametrize(("family", "table"), TABLES)
+@pytest.mark.any_database
 def test_a_table_is_read_back_as_exported_and_as_shown_in_korean(family, table, tmp_path):
     spec, rows = families()[family].tables[table], LATEST[family].table(table).head(25)
     with translation.override("ko"):

@@ -112,6 +112,7 @@ def test_an_unknown_place_is_kept_as_a_problem_until_it_gets_a_position(manager)
     assert Place.objects.count() == 1
 
 
+@pytest.mark.any_database
 def test_the_reports_hold_every_item_and_conform_only_when_nothing_is_missing(manager):
     imported(
         manager,

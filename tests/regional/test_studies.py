@@ -270,6 +270,7 @@ def test_tables_exported_in_korean_import_as_they_were(seoul):
         assert_frame_equal(table.drop(*runs.PLACE), theirs[name].drop(*runs.PLACE))
 
 
+@pytest.mark.any_database
 def test_the_examples_report_states_its_assumptions_and_its_distance_from_the_paper(seoul):
     pages = pypdf.PdfReader(io.BytesIO(seoul.download("report", lang="en"))).pages
     text = " ".join(" ".join(page.extract_text() for page in pages).split())

@@ -27,11 +27,13 @@ def test_a_sale_above_the_threshold_takes_the_site_out_of_every_year(manager, so
 
 
 @pytest.mark.parametrize(("threshold", "litres"), [(8, 920), (8.1, 1000)])
+@pytest.mark.any_database
 def test_the_threshold_decides(manager, sold, threshold, litres):
     manager.submit("base-year-edit", year=2023, threshold_pct=threshold)
     assert series(manager)[2023] == pytest.approx(tonnes(litres))
 
 
+@pytest.mark.any_database
 def test_a_site_that_closed_stays_in_the_base_year(manager):
     burn(manager, "2024,A,diesel,500", "2024,B,diesel,500", "2025,A,diesel,500")
     hold(manager, "B,yes,yes,100,,,2024-12-31,closed")
@@ -39,6 +41,7 @@ def test_a_site_that_closed_stays_in_the_base_year(manager):
     assert series(manager)[2024] == pytest.approx(tonnes(1000))
 
 
+@pytest.mark.any_database
 def test_a_site_bought_brings_its_earlier_records_in_or_asks_for_them(manager):
     burn(manager, "2024,A,diesel,500", "2025,A,diesel,500", "2025-08,B,diesel,100")
     hold(manager, "B,yes,yes,100,2025-07-01,bought,,")
@@ -49,6 +52,7 @@ def test_a_site_bought_brings_its_earlier_records_in_or_asks_for_them(manager):
     assert "acquired since" not in page(manager, "base-year").words
 
 
+@pytest.mark.any_database
 def test_a_new_method_restates_and_a_really_cleaner_grid_does_not(office, manager):
     burn(manager, "2024,A,diesel,1000", "2025,A,diesel,1000")
     rows = (f"{year},A,electricity,100,MWh" for year in (2024, 2025))

@@ -37,6 +37,7 @@ def text_in(pdf):
         ("en", ["Data quality", "National fuel factors", "taken as oxidised"]),
     ],
 )
+@pytest.mark.any_database
 def test_the_disclosure_holds_the_figures_their_basis_and_the_runs_hash(
     manager, year, language, phrases
 ):

@@ -1,6 +1,7 @@
 import io
 import re
 
+import pytest
 from pypdf import PdfReader
 
 from accounts.models import Role
@@ -19,6 +20,7 @@ def pages(manager, year, language="en"):
     return [" ".join(page.extract_text().split()) for page in reader.pages]
 
 
+@pytest.mark.any_database
 def test_the_report_holds_what_a_filing_needs_and_its_contents_lead_there(manager):
     burn(manager, "2023,A,diesel,5000000", "2024,A,diesel,5000000", "2024,Venture,diesel,1000")
     others = ("2024,A,electricity,100,MWh", "2024,A,R-410A,10,kg", "2024,A,wood,10,t")
@@ -53,6 +55,7 @@ def test_the_report_holds_what_a_filing_needs_and_its_contents_lead_there(manage
         assert title in found[int(number) - 1]
 
 
+@pytest.mark.any_database
 def test_the_same_figure_is_rounded_alike_on_the_dashboard_the_pdf_the_workbook_and_the_api(
     manager,
 ):
@@ -79,6 +82,7 @@ def test_a_submitted_year_has_no_watermark_and_its_text_is_frozen(office, manage
     assert Narrative.objects.get().foreword == "인사 말씀입니다."
 
 
+@pytest.mark.any_database
 def test_new_text_or_a_new_target_makes_a_new_report(manager):
     burn(manager, "2025,A,diesel,0")
     assert "No base year has been set" in " ".join(pages(manager, 2025))

@@ -76,6 +76,7 @@ def test_only_the_organisations_share_is_saved(office, manager, attempt):
 
 
 @pytest.mark.parametrize("method", ["distance", "fuel"])
+@pytest.mark.any_database
 def test_new_vehicles_drive_the_same_kilometres(office, manager, attempt, method):
     load(
         manager,
@@ -106,6 +107,7 @@ def test_electric_cars_need_an_economy_and_then_count_their_electricity(manager,
 
 
 @pytest.mark.parametrize("method", ["distance", "fuel"])
+@pytest.mark.any_database
 def test_fuller_trucks_make_fewer_trips(office, manager, attempt, method):
     load(manager, "date,vehicle_type,size,fuel,fuel_l", "2025,truck,medium,diesel,1000")
     configure(office, 2025, fleet_method=method)
@@ -116,6 +118,7 @@ def test_fuller_trucks_make_fewer_trips(office, manager, attempt, method):
     assert effect.after_krw == pytest.approx(effect.before_krw * 0.78)
 
 
+@pytest.mark.any_database
 def test_a_lane_shifted_to_rail_has_its_hubs_and_its_road_ends(manager, attempt):
     load(manager, FREIGHT, TRUCKED, "2025-03,road,서울,대전,artic_40t,diesel,10,160")
     values = {
@@ -131,6 +134,7 @@ def test_a_lane_shifted_to_rail_has_its_hubs_and_its_road_ends(manager, attempt)
     assert effect.after_t == pytest.approx(imported(manager, FREIGHT, *legs) / 2)
 
 
+@pytest.mark.any_database
 def test_a_lane_shifted_to_sea_is_measured_between_its_ports(manager, attempt):
     load(manager, FREIGHT, TRUCKED)
     assert (

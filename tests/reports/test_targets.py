@@ -47,6 +47,7 @@ def test_a_modes_target_is_per_tonne_kilometre(manager):
     assert (found.base.actual, found.unit) == (pytest.approx(115.9), "g CO2e/tkm")
 
 
+@pytest.mark.any_database
 def test_an_intensity_target_divides_by_each_years_own_measure(manager):
     burn(manager, "2023,A,diesel,1000", "2024,A,diesel,1000", "2025,A,diesel,1100")
     for year, value in ((2023, 100), (2024, 0), (2025, 125)):
@@ -77,6 +78,7 @@ def test_a_large_companys_axis_has_room_for_its_labels(manager):
     assert int(re.search(r'<text x="(\d+)"[^>]*>15,000,000<', chart)[1]) >= 60
 
 
+@pytest.mark.any_database
 def test_selling_a_site_is_no_progress(manager):
     burn(manager, "2023,A,diesel,500", "2023,B,diesel,500", "2024,A,diesel,500")
     hold(manager, "B,yes,yes,100,,,2023-12-31,sold")

@@ -63,6 +63,7 @@ def test_a_cleaner_grid_is_a_change_of_factor_edition(manager):
     assert causes(manager, 2025) == pytest.approx({"factors": in_2025 - 45.406}, abs=0.0005)
 
 
+@pytest.mark.any_database
 def test_a_site_bought_is_boundary_and_one_opened_is_activity(manager):
     burn(manager, "2024,A,diesel,1000", "2025,A,diesel,1000")
     burn(manager, "2025-08,Bought,diesel,300", "2025-08,Opened,diesel,70")
@@ -72,6 +73,7 @@ def test_a_site_bought_is_boundary_and_one_opened_is_activity(manager):
     assert causes(manager, 2025) == pytest.approx({"boundary": tonnes(300), "activity": tonnes(70)})
 
 
+@pytest.mark.any_database
 def test_a_larger_share_is_boundary_and_growth_within_the_old_share_is_activity(office, manager):
     burn(manager, "2024,A,diesel,1000", "2025,A,diesel,2000")
     hold(manager, "A,no,no,40,,,2024-12-31,sold", "A,yes,yes,60,2025-01-01,bought,,")
@@ -148,6 +150,7 @@ def test_growing_everything_alike_is_all_activity(before, factor):
     assert parts["mix"].abs().sum() + parts["intensity"].abs().sum() < 1e-6
 
 
+@pytest.mark.any_database
 def test_every_breakdown_adds_up_to_its_total_in_both_years(office):
     def figures(year, rows):
         made = Figures(ReportingYear(year=year), None)

@@ -130,6 +130,7 @@ def test_all_that_is_served_passes_the_published_schemas(office, hanbit):
     assert not validator("tad").is_valid(activities[0] | {"mass": "1e-05"})
 
 
+@pytest.mark.any_database
 def test_legs_on_defaults_in_every_mode_have_categories_and_a_chain_may_cross_new_year(
     office, hanbit
 ):

@@ -87,6 +87,7 @@ def test_fuel_and_tkm_give_the_legs_their_share_exactly_once(office, shipper):
     assert [shipper.get(url).status_code for *_, url in review(shipper)["records"]] == [200] * 4
 
 
+@pytest.mark.any_database
 def test_months_add_up_but_never_overlap_or_mix_their_distances(office, shipper):
     for month, quantity in (("2024-01", "10,000"), ("2024-02", "30,000")):
         answer(ask_carrier(shipper, "fuel", when=month), FUEL, quantity=quantity)
@@ -130,6 +131,7 @@ def test_a_request_names_one_of_several_categories_and_never_our_own(shipper):
     assert "No leg of this year would use it" in review(shipper)["warnings"][0]
 
 
+@pytest.mark.any_database
 def test_a_hub_answers_in_tonnes(office, manager):
     manager.upload(
         "shipment,date,mode,mass_t,carrier,hub_type\nH,2024-03-04,hub,50,Port,warehouse\n"
@@ -140,6 +142,7 @@ def test_a_hub_answers_in_tonnes(office, manager):
     assert legs(office)["H"]["co2e_t"] == pytest.approx(DIESEL_WTW * 50 / 5000, rel=0.01)
 
 
+@pytest.mark.any_database
 def test_an_unlikely_figure_is_warned_of(shipper):
     answer(ask_carrier(shipper), INTENSITY, intensity_unit="kg_per_tkm", uploads=[])
     far, bare = review(shipper)["warnings"]
@@ -154,6 +157,7 @@ def test_an_unlikely_figure_is_warned_of(shipper):
         ("intensity", INTENSITY | {"intensity_unit": "g_per_item"}),
     ],
 )
+@pytest.mark.any_database
 def test_an_answer_that_would_leave_legs_without_a_figure_is_refused(shipper, kind, figures):
     answer(ask_carrier(shipper, kind), figures)
     assert "2 leg(s)" in review(shipper)["obstacles"][-1]
@@ -195,6 +199,7 @@ def test_a_forgotten_multiplier_is_warned_of(plant):
     ]
 
 
+@pytest.mark.any_database
 def test_less_activity_than_our_own_shipments_and_an_early_answer_are_warned_of(shipper):
     answer(ask_carrier(shipper, "fuel"), FUEL, quantity="100", total_activity="5,000")
     Answer.objects.update(created_at=datetime.datetime(2024, 11, 1, tzinfo=datetime.UTC))

@@ -48,6 +48,7 @@ def test_the_korean_workbook_calculates_too(office, manager):
     assert figure == pytest.approx(manager.year(2024)["totals"]["co2e_t"])
 
 
+@pytest.mark.any_database
 def test_the_years_page_leads_to_a_workbook_that_says_when_it_is_incomplete(office, manager):
     filled(office)
     manager.upload("date,site,fuel,cost_krw\n2024-05,North,bunker_c,100000\n")

@@ -37,6 +37,7 @@ def test_a_submitted_years_pack_holds_every_source_and_verifies(issued, capsys):
         {"regime": "k_ets"},
     ],
 )
+@pytest.mark.any_database
 def test_other_settings_and_several_partitions_verify(
     office, manager, chosen, monkeypatch, tmp_path, capsys
 ):

@@ -14,6 +14,7 @@ from ledger.sources import Context
 from tests.verification.packs.forging import STORED, Pack, sha256, verified
 from verification.packs import layout
 
+pytestmark = pytest.mark.any_database  # Only making the pack needs one.
 col = pl.col
 
 
