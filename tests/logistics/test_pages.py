@@ -128,6 +128,8 @@ def test_the_reports_hold_every_item_and_conform_only_when_nothing_is_missing(ma
     ):
         assert words in statement
     assert "Other" not in statement
+    assert "DRAFT" in statement.replace(" ", "")
+    assert "Road Europe · Articulated" in statement
     assert "ISO 14083:2023에 따라" in pdf_text(manager, lang="ko", shipment="A")
 
 

@@ -278,3 +278,4 @@ def test_the_examples_report_states_its_assumptions_and_its_distance_from_the_pa
     distance = results.step("lines")["co2_t"].sum() / 9_836_100 - 1
     for stated in (f"{distance:+.1%}", "16,766,271,517", "The mean speeds are not printed"):
         assert stated in text
+    assert "DRAFT" in text.replace(" ", "")

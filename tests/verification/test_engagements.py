@@ -99,3 +99,13 @@ def test_independence_is_checked_again_at_each_step(office):
     Membership.objects.filter(user=person.user).update(role=Role.VERIFIER)
     assert "cannot verify it" in text_of(person.submit("review-start", 2024, 1))
     assert stored().status == "submitted"
+
+
+def test_a_submitted_year_shows_its_stage_and_asks_for_a_verifier_until_it_has_one(office, manager):
+    filled(office)
+    submitted(office)
+    page = text_of(manager.open("verification", 2024))
+    assert '<li aria-current="step">Submitted</li>' in page
+    assert "a manager engages a verifier" in page
+    invite(office)
+    assert "waits for its verifier" in text_of(manager.open("verification", 2024))
