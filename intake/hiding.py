@@ -4,6 +4,7 @@ They are hidden by spans of ids. So a million are shown or hidden by one small w
 that an index answers alone still is, because each of SQLite's indexes holds the id.
 """
 
+from collections.abc import Iterable
 from typing import Any
 
 import polars as pl
@@ -80,3 +81,16 @@ def count(stage: Stage, model: type[models.Model]) -> int:
         stage.pk,
         model._meta.label_lower,
     )
+
+
+def delete_all(tables: Iterable[type[models.Model]]) -> None:
+    """For a copy of the database, since PostgreSQL would count the hidden rows."""
+    by_table = {model._meta.db_table: model for model in tables}
+    if _SPANS not in by_table:
+        return
+    hidden = set(HiddenSpan.objects.values_list("model", flat=True).distinct())
+    with connection.cursor() as cursor:
+        for table, model in by_table.items():
+            if model._meta.label_lower in hidden:
+                cursor.execute(f"DELETE FROM {table} WHERE NOT {shown_sql(model, f'{table}.id')}")
+        cursor.execute(f"DELETE FROM {_SPANS}")

@@ -13,6 +13,7 @@ from django.core.management import call_command
 from django.db import DataError, Error, connection
 
 from accounts.models import Organisation, User
+from intake import hiding
 from jobs.files import sha256_of
 from keeping import archive, rows, schema, upgrades
 from keeping.archive import KeepingError, Reader
@@ -87,6 +88,7 @@ def _load(backup: Reader, tables: Mapping[str, Model], shortened: Counter[str]) 
                 raise backup.damaged(f"{table} has {count:,} rows in place of {held['rows']:,}")
             if held["last_id"] is not None:
                 rows.continue_after(model, held["last_id"])
+        hiding.delete_all(tables.values())
 
 
 def _migrate() -> None:

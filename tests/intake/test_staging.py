@@ -5,7 +5,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager, suppress
 from itertools import count, groupby
 
+import polars as pl
 import pytest
+from django.apps import apps
 from django.core.files.base import ContentFile
 from django.db import IntegrityError, connection, transaction
 
@@ -233,6 +235,14 @@ def test_an_attempt_that_was_given_up_for_dead_adds_nothing(second):
     with before_each_turn(retry), pytest.raises(OvertakenError):
         services.save_upload.handle(second)
     assert_only(AFTER)
+
+
+def test_a_restored_copy_drops_the_hidden_rows_on_either_database(second):
+    ids = pl.Series([each.pk for each in DrivingLog.objects.exclude(distance_km=2)])
+    hiding.hide(Stage.objects.create(), DrivingLog, ids)
+    hiding.delete_all(apps.get_models())
+    assert [each.distance_km for each in DrivingLog._base_manager.all()] == [2]
+    assert not HiddenSpan.objects.exists()
 
 
 def test_a_vehicle_is_not_moved_while_its_records_are_on_their_way(second):
