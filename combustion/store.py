@@ -42,7 +42,7 @@ def _linked(logs: pl.DataFrame) -> pl.DataFrame:
 class CombustionStore(Store):
     source = SOURCE
     log = Stored(COMBUSTION, FuelLog)
-    asset = "facility"
+    asset, asset_name = "facility", "name"
     routes = {COMBUSTION.name: "fuel"}
 
     def tables(self, logs: pl.DataFrame) -> Tables:

@@ -102,7 +102,7 @@ def _linked(logs: pl.DataFrame, vehicles: pl.DataFrame, make: Make) -> pl.DataFr
 class FleetStore(Store):
     source = SOURCE
     log = Stored(FLEET, DrivingLog)
-    asset = "vehicle"
+    asset, asset_name = "vehicle", "plate"
     routes = {VEHICLES.name: "vehicle", FLEET.name: "driving"}
 
     def tables(self, logs: pl.DataFrame) -> Tables:

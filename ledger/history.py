@@ -6,18 +6,20 @@ from dataclasses import dataclass
 from typing import Any
 
 import polars as pl
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
 from accounts.models import Membership
 from intake import bulk, overlap, problems
 from intake.overlap import Overlap
 from intake.reading import Table
-from intake.sheets import Kind, Sheet, period_label
+from intake.sheets import Kind, Sheet, key_of, period_label
 from ledger import identities, plausibility
 from ledger.models import ActivityRecord
 from ledger.stores import EXTERNAL_ID, Store, Stored
 
 CHANGES_SHOWN = 50
+_MOST_ASSETS_LISTED = 500
+_NAMED = pl.Schema({"id": pl.Int64, "name": pl.String})
 _ORIGINS = pl.Schema({"record": pl.Int64, "came_from": pl.Int64})
 
 col = pl.col
@@ -31,10 +33,26 @@ class Held:
     preview: dict[str, Any]
 
 
-def _stored(store: Store, log: Stored, given: pl.DataFrame, membership: Membership) -> pl.DataFrame:
-    """The records of the table's years and of the one before, which is their history."""
+def _of_same_assets(store: Store, log: Stored, given: pl.DataFrame) -> Q:
+    """Only these can be a row's partner or its history. Too many to list, and all are read."""
+    if log is not store.log or not store.asset_name:
+        return Q()
+    assets: Any = store.model._meta.get_field(store.asset).related_model
+    known = bulk.read_frame(assets.objects.order_by(), ["id", store.asset_name], _NAMED)
+    named = given.select(name=key_of(col(store.asset).unique()))["name"]
+    ids = known.filter(key_of(col("name")).is_in(named.drop_nulls().implode()))["id"]
+    if len(ids) > _MOST_ASSETS_LISTED:
+        return Q()
+    same = Q(**{f"{store.asset}__in": ids.to_list()})
+    return same | Q(**{store.asset: None}) if named.has_nulls() else same
+
+
+def _stored(
+    store: Store, log: Stored, given: pl.DataFrame, membership: Membership, wanted: Q
+) -> pl.DataFrame:
+    """The wanted records of the table's years and of the one before, which is their history."""
     years = given["date"].dt.year().unique().sort()
-    rows: QuerySet = membership.visible(log.model)
+    rows: QuerySet = membership.visible(log.model).filter(wanted)
     if len(years):
         rows = rows.filter(
             date__range=(datetime.date(years[0] - 1, 1, 1), datetime.date(years[-1], 12, 31))
@@ -116,11 +134,20 @@ def hold(
 ) -> Held:
     assert issubclass(log.model, ActivityRecord)
     sheet = log.sheet
-    known = _with_earlier(_stored(store, log, given, membership), earlier, sheet)
+    follows = any(table.sheet is sheet for table in earlier)
+    wanted = Q() if follows else _of_same_assets(store, log, given)
+    known = _with_earlier(_stored(store, log, given, membership, wanted), earlier, sheet)
     if EXTERNAL_ID in given.columns:
         met, noted, known = identities.compare(store, log, given, known, membership)
     else:
         met = overlap.compare(given, known, sheet, choice)
+        if wanted and met.origins:
+            # The files that it overlaps may have records of other assets, which it lacks.
+            wanted |= Q(
+                batch__in=met.origins, date__range=(given["date"].min(), given["date"].max())
+            )
+            known = _stored(store, log, given, membership, wanted)
+            met = overlap.compare(given, known, sheet, choice)
         noted = overlap.warnings(met, sheet)
     replaced = col("record").is_in(met.replaced.implode())
     found = [noted]

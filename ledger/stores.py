@@ -126,6 +126,8 @@ class Store(ABC):
     log: ClassVar[Stored]
     asset: ClassVar[str]
     """The log's field within which records bear on one another. Partitions never split it."""
+    asset_name: ClassVar[str] = ""
+    """If the asset is a link, its field that a file's column of the same name as `asset` holds."""
     routes: ClassVar[Mapping[str, str]]
     """For each sheet, the name of the `Resource` that edits its records."""
 

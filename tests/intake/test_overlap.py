@@ -6,6 +6,7 @@ from accounts.models import Site
 from combustion.models import Facility, FuelLog
 from config.cli import main
 from fleet.models import DrivingLog, Vehicle
+from intake import overlap
 from ledger.models import ReportingYear
 from logistics.models import Leg
 from tests.importing import REGISTER, Wizard, stored
@@ -102,6 +103,13 @@ def test_the_command_counts_overlapping_files_as_an_import_does(tmp_path, capsys
     printed = json.loads(capsys.readouterr().out)
     assert [line["distance_km"] for line in printed["lines"]] == [100, 50, 250, 300]
     assert any("replaces" in warning["message"] for warning in printed["warnings"])
+
+
+def test_a_file_is_held_only_against_its_own_vehicles_records(manager, first, monkeypatch):
+    read, compare = [], overlap.compare
+    monkeypatch.setattr(overlap, "compare", lambda *a: read.append(a[1]) or compare(*a))
+    manager.upload(LOG + "2025-05,34나 5678,60\n")
+    assert [known["distance_km"].to_list() for known in read] == [[50]]
 
 
 def test_undoing_puts_back_what_was_replaced(office, manager, first):
