@@ -23,6 +23,7 @@ from urllib.parse import urlsplit
 import django
 import psycopg
 
+ROOT = Path(__file__).parent.parent
 _INSTALLED = "JANGBU_BENCHMARK"
 
 
@@ -91,6 +92,17 @@ def measure(work: Callable[..., Any], *arguments: Any, slug: str = "benchmark") 
     """Run a module-level function in a new process, inside the organisation's scope."""
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
         return process.submit(_timed, work, slug, arguments).result()
+
+
+def apart(work: Callable[..., Any], *arguments: Any) -> Any:
+    """Run a module-level function in a new process, on a new installation."""
+    with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as process:
+        del os.environ[_INSTALLED]
+        try:
+            started = process.submit(work, *arguments)
+        finally:
+            os.environ[_INSTALLED] = "1"
+        return started.result()
 
 
 def conclude(targets: dict[str, bool]) -> None:
