@@ -40,7 +40,7 @@ from jobs.models import Job
 from ledger.models import ReportingYear
 
 PEOPLE = 50
-PAUSE_SECONDS = (2, 10)
+PAUSE_SECONDS = (3, 15)
 SAVING_SHARE = 0.15
 SIGN_IN_SECONDS = 2.1  # One address may sign in thirty times a minute.
 BASELINE_JOBS = 10

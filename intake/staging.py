@@ -30,7 +30,7 @@ LARGE = 10_000
 """Rows added and removed, from which on a change is staged."""
 LOADING = "jangbu.loading"
 """A PostgreSQL setting. While it is on, triggers leave locking the years to the last step."""
-TURN_SECONDS = 0.1
+TURN_SECONDS = 0.25  # Each commit rewrites many index pages, so shorter turns write far more.
 _LONGEST_PAUSE = 0.11
 _ROWS_A_PIECE = 1000
 _ROWS_A_COPY = 50_000
