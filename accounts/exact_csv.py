@@ -5,10 +5,14 @@ import polars as pl
 _TEXT = pl.col(pl.String)
 
 
+def inert(table: pl.DataFrame, also: str = "") -> pl.DataFrame:
+    """Text that a spreadsheet would run, or that starts with one of `also`, gets an apostrophe."""
+    as_text = table.cast({pl.Categorical: pl.String, pl.Enum: pl.String})
+    return as_text.with_columns(_TEXT.str.replace(rf"^([=+\-@\t\r{also}])", "'$1"))
+
+
 def written(table: pl.DataFrame) -> bytes:
-    """Text that a spreadsheet would run, or that starts with an apostrophe, gets an apostrophe."""
-    guarded = table.with_columns(_TEXT.str.replace(r"^([=+\-@\t\r'])", "'$1"))
-    return guarded.write_csv(include_bom=True).encode()
+    return inert(table, also="'").write_csv(include_bom=True).encode()
 
 
 def read(content: bytes, schema: pl.Schema) -> pl.DataFrame:

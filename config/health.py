@@ -108,4 +108,8 @@ class ProbeMiddleware:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponseBase:
-        return PROBES.get(request.path, self.get_response)(request)
+        if request.path not in PROBES:
+            return self.get_response(request)
+        response = PROBES[request.path](request)
+        response["X-Content-Type-Options"] = "nosniff"
+        return response

@@ -9,6 +9,7 @@ import xlsxwriter
 from django.http import FileResponse
 from django.utils.translation import get_language, gettext
 
+from accounts import exact_csv
 from intake.messages import N_, Refusal
 from intake.sheets import DAYS, Column, Kind, Sheet, period_text
 
@@ -88,8 +89,7 @@ def xlsx(tables: Mapping[str, pl.DataFrame]) -> bytes:
 
 def csv(table: pl.DataFrame) -> bytes:
     """With the byte-order mark that Excel needs for Hangul, and no text that it would run."""
-    guarded = table.with_columns(pl.col(pl.String).str.replace(r"^([=+\-@\t\r])", "'$1"))
-    return guarded.write_csv(include_bom=True).encode()
+    return exact_csv.inert(table).write_csv(include_bom=True).encode()
 
 
 def download(content: bytes, filename: str) -> FileResponse:

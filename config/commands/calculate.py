@@ -14,6 +14,7 @@ from typing import Any
 
 import polars as pl
 
+from accounts import exact_csv
 from config.sources import SOURCES
 from factors import editions
 from intake import overlap, problems
@@ -172,7 +173,8 @@ def _as_json(outcome: Outcome) -> str:
 
 
 def _as_csv(outcome: Outcome) -> str:
-    return outcome.lines.with_columns(pl.col(pl.List(pl.String)).list.join(" ")).write_csv()
+    lines = outcome.lines.with_columns(pl.col(pl.List(pl.String)).list.join(" "))
+    return exact_csv.inert(lines).write_csv()
 
 
 def _beside_totals(

@@ -94,3 +94,9 @@ def test_it_loads_no_django_and_writes_no_data(tmp_path):
     done = subprocess.run(command, cwd=ROOT, env=environment, capture_output=True, check=True)
     assert "공장" in done.stdout.decode()
     assert not (tmp_path / "data").exists()
+
+
+def test_a_name_in_the_csv_is_never_a_formula(call, tmp_path):
+    (file := tmp_path / "a.csv").write_text("date,site,fuel,quantity,unit\n2025,=1+1,diesel,1,L\n")
+    [line] = csv.DictReader(io.StringIO(call(file, "--format", "csv")[1]))
+    assert line["site"] == "'=1+1"
