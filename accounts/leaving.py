@@ -25,7 +25,7 @@ def _revoke(credentials: QuerySet) -> None:
 
 def cut_off(membership: Membership, at: datetime.datetime) -> None:
     """No session, token or job from before `at` will ever work in this organisation again."""
-    who = {"user": membership.user, "organisation": membership.organisation}
+    who: dict[str, Any] = {"user": membership.user, "organisation": membership.organisation}
     if not Departure.objects.filter(**who, at__gte=at).exists():
         Departure.objects.update_or_create(**who, defaults={"at": at})
     _revoke(membership.user.tokens.filter(only_for=membership.organisation, created_at__lte=at))

@@ -3,6 +3,7 @@ from allauth.mfa.base import views as mfa
 from allauth.mfa.recovery_codes import views as recovery
 from allauth.mfa.totp import views as totp
 from django.urls import path, re_path
+from django.views.decorators.cache import never_cache
 from django.views.i18n import set_language
 
 from accounts.views import installation, invitations, log, organisations, signing_in, users
@@ -39,7 +40,7 @@ site_pages = [
     path("accounts/confirm/code/", mfa.reauthenticate, name="mfa_reauthenticate"),
     path("accounts/login/code/", signing_in.CodePage.as_view(), name="mfa_authenticate"),
     path("accounts/security/", signing_in.SecurityPage.as_view(), name="mfa_index"),
-    path("accounts/security/on/", totp.activate_totp, name="mfa_activate_totp"),
+    path("accounts/security/on/", never_cache(totp.activate_totp), name="mfa_activate_totp"),
     path("accounts/security/off/", totp.deactivate_totp, name="mfa_deactivate_totp"),
     path("accounts/security/codes/", recovery.view_recovery_codes, name="mfa_view_recovery_codes"),
     path(

@@ -4,14 +4,25 @@ import os
 import warnings
 from typing import Any
 
-from celery import Celery, signals
+from celery import Celery, Task, signals
 from celery.exceptions import SecurityWarning
 from celery.schedules import crontab
 from django.conf import settings
 
+from accounts import tracing
+
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
-app = Celery("jangbu")
+
+class TracedTask(Task):
+    """Its log lines name the request that it follows from."""
+
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        with tracing.traced(self.request.get("request_id") or tracing.request_id()):
+            return self.run(*args, **kwargs)
+
+
+app = Celery("jangbu", task_cls=TracedTask)
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.set_default()
 app.autodiscover_tasks()
@@ -30,6 +41,11 @@ app.conf.beat_schedule = {
 def _schedule_recovery(**kwargs: Any) -> None:
     seconds = settings.RECOVERY_SECONDS / 3
     app.add_periodic_task(seconds, app.signature("jobs.tasks.recover"), expires=seconds)
+
+
+@signals.before_task_publish.connect
+def _name_the_request(headers: dict[str, Any], **kwargs: Any) -> None:
+    headers["request_id"] = tracing.request_id()
 
 
 @signals.setup_logging.connect

@@ -44,7 +44,8 @@ def _migrations() -> bool:
 
 def _cache() -> bool:
     cache.set("ready", True, 60)
-    return bool(cache.get("ready")) and not Cache.next_try
+    # Without Redis, the cache answers from memory until its next try.
+    return bool(cache.get("ready")) and not getattr(cache, "next_try", 0) and not Cache.next_try
 
 
 def _broker() -> bool:

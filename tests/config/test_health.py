@@ -1,8 +1,12 @@
+import socket
+
 import pytest
+from celery import Celery
 from django.db import OperationalError, connection
 from django.db.migrations.recorder import MigrationRecorder
 
 from config import health
+from jobs.cache import Cache
 
 READY = dict.fromkeys(("database", "migrations", "cache", "broker", "storage"), True)
 
@@ -41,6 +45,16 @@ def test_storage_that_cannot_be_written_is_named_and_only_the_log_says_why(
 def test_a_cache_that_keeps_nothing_is_named(client, settings):
     settings.CACHES = {"default": {"BACKEND": "django.core.cache.backends.dummy.DummyCache"}}
     assert failing(client) == {"cache"}
+
+
+def test_a_redis_that_is_down_is_named_although_memory_stands_in(client, settings, monkeypatch):
+    with socket.socket() as deaf:
+        deaf.bind(("127.0.0.1", 0))
+        url = f"redis://127.0.0.1:{deaf.getsockname()[1]}"
+        settings.CACHES = {"default": {"BACKEND": "jobs.cache.Cache", "LOCATION": url}}
+        monkeypatch.setattr(Cache, "next_try", 0)
+        monkeypatch.setattr(health, "current_app", Celery(broker=url, set_as_current=False))
+        assert failing(client) == {"cache", "broker"}
 
 
 def test_without_its_database_the_server_is_alive_but_not_ready(client):

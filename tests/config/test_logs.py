@@ -3,12 +3,16 @@ import json
 import logging
 
 import pytest
+from celery.app.trace import trace_task
 from django.urls import reverse
 
-from accounts import services
+from accounts import services, tracing
 from accounts.models import Invitation, Role
 from accounts.views.users import TokensPage
 from config import logs
+from config.celery import app
+from jobs import services as jobs
+from jobs import tasks
 from tests.offices import PASSWORD, Person
 
 SECRET = "Zq3-x9_Lk2mN8pR4sT6vW1yB5cD7fG0hJ2kM4nP6qS8"
@@ -49,6 +53,17 @@ def test_jobs_and_their_follow_ups_log_the_id_of_the_request_that_queued_them(ma
     [posted] = [line["request_id"] for line in log() if line.get("method") == "POST"]
     of_jobs = {line["job"]: line["request_id"] for line in log() if "job" in line}
     assert list(of_jobs.values()) == [posted, posted]
+
+
+def test_any_task_runs_under_the_id_of_the_request_that_sent_it(monkeypatch):
+    monkeypatch.setattr(jobs, "recover", lambda: seen.append(tracing.current()))
+    seen = []
+    with app.connection_for_write() as broker, broker.SimpleQueue("traced") as queue:
+        with tracing.traced("abc-12345"):
+            app.send_task("jobs.tasks.recover", queue="traced", connection=broker)
+        headers = queue.get_nowait().headers
+    trace_task(tasks.recover, headers["id"], (), {}, headers, app=app)
+    assert seen == [{"request_id": "abc-12345"}]
 
 
 def test_a_crash_is_logged_with_its_traceback_and_the_requests_id(manager, log, monkeypatch):
