@@ -3,6 +3,7 @@ from django.urls import reverse
 
 from accounts.views.users import TokensPage
 
+pytestmark = pytest.mark.any_database
 POLICY = {
     "default-src 'self'",
     *("object-src 'none'", "frame-src 'none'", "base-uri 'none'"),

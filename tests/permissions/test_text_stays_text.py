@@ -17,6 +17,7 @@ from reports.models import Narrative
 from tests.offices import Office, Person, content_of
 from tests.permissions.test_matrix import APPS, ROUTES, address
 
+pytestmark = pytest.mark.any_database
 MARK = "=x9(1)\"' x9=1><x9>"
 NOTE = f"{MARK}\r\nBcc: x9@example.org\n</textarea></title><script>x9()</script>{{0}} %s {{{{7}}}}"
 QUERIES = ("export=csv", "export=xlsx")
