@@ -37,6 +37,10 @@ class Line:
     remove: bool = False
 
     @property
+    def title(self) -> str:
+        return self.cells[0].head.text(self.was.get("id"))
+
+    @property
     def encoded(self) -> str:
         return json.dumps(self.was)
 

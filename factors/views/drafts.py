@@ -122,6 +122,7 @@ class GridPage(DraftView):
             current=spec.name,
             heads=wording.heads(spec),
             lines=lines,
+            titled=not spec.key,
             faults=[(n, line, c) for n, line in enumerate(lines, 1) for c in line.cells if c.error],
             page=page,
             **plots.of_table(spec, content, self.draft.parent.content, query.get("class", "")),

@@ -55,6 +55,13 @@ def test_a_published_table_reads_in_korean_with_units_and_is_searched_in_korean(
     assert "economy_km_per_l" not in text_of(page)
 
 
+def test_a_drafts_rows_are_named_in_korean_beside_their_ids():
+    admin = Admin().copy("fuels-2022")
+    page = admin.get(admin.at("draft", "table=fuels&q=diesel"), headers={"Accept-Language": "ko"})
+    assert '<th scope="row">경유</th>' in text_of(page)
+    assert 'name="id-0" value="diesel"' in text_of(page)
+
+
 def test_the_plot_is_the_curve_and_a_draft_shows_its_parents_beside_it():
     admin = Admin().copy("road-wincl-2024")
     admin.edit("vehicle_curves", "passenger.medium.gasoline.co2", a="1,591.01", source=CITED)
