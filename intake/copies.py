@@ -2,9 +2,11 @@
 
 import io
 from collections.abc import Iterable
+from functools import partial
 
 import polars as pl
 from django.core.files.base import ContentFile
+from django.db import transaction
 from django.db.models.fields.files import FieldFile
 
 from intake import received
@@ -12,11 +14,18 @@ from intake.messages import Refusal
 from intake.reading.grid import TYPED, Grid
 
 
+def discard(field: FieldFile) -> None:
+    """Empty the field. Its file stays until the transaction commits. The model is not saved."""
+    if field:
+        transaction.on_commit(partial(field.storage.delete, field.name), robust=True)
+        field.name = ""
+
+
 def put(field: FieldFile, frame: pl.DataFrame) -> None:
     """Replace the field's file. The model is not saved."""
     buffer = io.BytesIO()
     frame.write_parquet(buffer, compression="lz4", statistics=False)
-    field.delete(save=False)
+    discard(field)
     field.save(field.field.name, ContentFile(buffer.getvalue()), save=False)
 
 

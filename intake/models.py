@@ -1,3 +1,4 @@
+import secrets
 from typing import Any
 
 from django.conf import settings
@@ -15,7 +16,8 @@ def _by_hash(batch: "ImportBatch", filename: str) -> str:
 
 
 def _beside(batch: "ImportBatch", filename: str) -> str:
-    return f"imports/{batch.organisation_id}/{batch.pk}-{filename}.parquet"
+    # A name is never used twice, or a backup could pair a row with its file's successor.
+    return f"imports/{batch.organisation_id}/{batch.pk}-{filename}-{secrets.token_hex(4)}.parquet"
 
 
 class ImportBatch(Audited, TenantModel):

@@ -121,7 +121,7 @@ def _read(batch: ImportBatch, membership: Membership, progress: Progress) -> lis
 
 def _conclude(batch: ImportBatch, state: State, found: list[problems.Problem]) -> None:
     batch.state, batch.problems, batch.problem_count = state, found, len(found)
-    batch.bad_rows.delete(save=False)
+    copies.discard(batch.bad_rows)
     batch.save()
 
 
@@ -159,7 +159,7 @@ def _count_bad_rows(batch: ImportBatch, errors: pl.DataFrame) -> None:
         )
         parts.append(rest.filter(own).with_columns(table=pl.lit(outline["key"])))
         outline["bad_rows"], rest = parts[-1]["row"].n_unique(), rest.filter(~own)
-    batch.bad_rows.delete(save=False)
+    copies.discard(batch.bad_rows)
     if (bad_rows := pl.concat(parts)).height:
         copies.put(batch.bad_rows, bad_rows)
 

@@ -15,6 +15,7 @@ from django.db import DataError, Error, connection
 from accounts.models import Organisation, User
 from intake import hiding
 from jobs.files import sha256_of
+from jobs.models import Job
 from keeping import archive, rows, schema, upgrades
 from keeping.archive import KeepingError, Reader
 from keeping.schema import Model
@@ -89,6 +90,8 @@ def _load(backup: Reader, tables: Mapping[str, Model], shortened: Counter[str]) 
             if held["last_id"] is not None:
                 rows.continue_after(model, held["last_id"])
         hiding.delete_all(tables.values())
+        if jobs := tables.get(Job._meta.db_table):
+            jobs._base_manager.filter(state=Job.State.RUNNING).update(state=Job.State.QUEUED)
 
 
 def _migrate() -> None:

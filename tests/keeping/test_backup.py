@@ -8,6 +8,7 @@ import zipfile
 from decimal import Decimal
 from functools import cache
 
+import polars as pl
 import pytest
 from django.apps import apps
 from django.core.files.base import ContentFile
@@ -16,6 +17,8 @@ from django.db import DatabaseError, connection, transaction
 
 from accounts.models import AuditEntry, Department, Organisation, User
 from combustion.models import FuelLog
+from intake import hiding
+from intake.models import Stage
 from keeping import archive, files, restore, rows, schema
 from ledger import runs
 from reports.models import Recalculation, Scenario
@@ -111,6 +114,17 @@ def test_every_value_file_and_sequence_comes_back(tmp_path, capsys, settings):
     with pytest.raises(DatabaseError, match="append-only"), transaction.atomic():
         AuditEntry._base_manager.update(label="")
     assert_refused(jangbu(capsys, "restore", path), "is not empty")
+
+
+def test_the_hidden_rows_of_an_import_under_way_do_not_come_to_count(tmp_path, capsys, settings):
+    def fill(office):
+        office.manager.upload(FUEL)
+        hidden = FuelLog.objects.exclude(quantity=20000).values_list("pk", flat=True)
+        hiding.hide(Stage.objects.create(), FuelLog, pl.Series(list(hidden)))
+
+    saved_and_gone(tmp_path / "backup.zip", capsys, settings, fill)
+    assert jangbu(capsys, "restore", tmp_path / "backup.zip").status == 0
+    assert [log.quantity for log in FuelLog._base_manager.all()] == [20000]
 
 
 def test_values_from_the_other_database_keep_their_meaning(office):

@@ -50,6 +50,7 @@ def test_no_table_of_an_organisation_and_no_sheet_is_left_out(manager):
     assert sheets == {sheet.name for sheet in importer.current().sheets()}
 
 
+@pytest.mark.any_database
 def test_it_holds_all_of_ours_and_no_secret_and_imports_again(office, manager, monkeypatch):
     other = Office("other")
     with other.scope():

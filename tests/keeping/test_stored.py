@@ -2,7 +2,6 @@
 
 import io
 import zipfile
-from types import SimpleNamespace
 
 import pytest
 from django.apps import apps
@@ -15,7 +14,6 @@ from accounts import sealing
 from accounts.models import Organisation, Site, User
 from combustion.models import FuelLog
 from exchange.models import Host
-from jobs import heartbeat
 from jobs import services as jobs
 from jobs.models import Job
 from keeping import files, schema
@@ -60,13 +58,11 @@ def restored(transactional_db, settings, capsys):
     assert "another JANGBU_SECRET_KEY" in outcome.err
     assert schema.applied() == today
     with scope(organisation=Organisation.objects.get()):
-        yield SimpleNamespace(script=Client(headers={"Authorization": f"Bearer {TOKEN}"}))
+        yield
 
 
-def test_it_opens_verifies_and_recalculates_to_equal_totals(
-    restored, tmp_path, capsys, settings, monkeypatch
-):
-    script, browser = restored.script, Client()
+def test_it_opens_verifies_and_recalculates_to_equal_totals(restored, tmp_path, capsys):
+    script, browser = Client(headers={"Authorization": f"Bearer {TOKEN}"}), Client()
     assert_totals(script)
     assert script.get(f"{API}years/2024/").json()["status"] == "verified"
     assert jangbu(capsys, "check-log").status == 0
@@ -81,10 +77,7 @@ def test_it_opens_verifies_and_recalculates_to_equal_totals(
         FuelLog.of_year(2024).update(quantity=1)
 
     # The pack was being made at the time of the backup.
-    assert Job.objects.get(state=Job.State.RUNNING).params["maker"] == "audit_pack"
-    settings.RECOVERY_SECONDS = -(10**9)
-    monkeypatch.setattr(heartbeat, "silence_counts", lambda: True)
-    jobs.recover()
+    assert Job.objects.get(state=Job.State.QUEUED, attempts=1).params["maker"] == "audit_pack"
     jobs.run_waiting()
     pack = tmp_path / "pack.zip"
     pack.write_bytes(content_of(script.get(f"{API}years/2024/audit-pack.zip")))
