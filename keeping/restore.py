@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, suppress
-from decimal import Decimal
 from typing import Any
 
 from django.contrib.contenttypes.models import ContentType
@@ -57,21 +56,20 @@ def _files_to_add(backup: Reader) -> list[str]:
     return absent
 
 
-def _counting_long_decimals(
-    given: Iterable[rows.Row], model: Model, long: Counter[str]
+def _noting_rounded(
+    given: Iterable[rows.Row], model: Model, rounded: Counter[str]
 ) -> Iterator[rows.Row]:
     fields = enumerate(rows.fields_of(model))
     decimals = [(n, field) for n, field in fields if rows.kind_of(field) == "DecimalField"]
+    fits = rows.FITS[connection.vendor]
     for row in given:
         for position, field in decimals:
-            text = row[position]
-            may_be = isinstance(text, str) and len(text.rstrip("0")) > rows.SQLITE_DIGITS
-            if may_be and len(Decimal(text).normalize().as_tuple().digits) > rows.SQLITE_DIGITS:
-                long[f"{model._meta.db_table}.{field.column}"] += 1
+            if row[position] and not fits(row[position], field):
+                rounded[f"{model._meta.db_table}.{field.column}"] += 1
         yield row
 
 
-def _load(backup: Reader, tables: Mapping[str, Model], shortened: Counter[str]) -> None:
+def _load(backup: Reader, tables: Mapping[str, Model], rounded: Counter[str]) -> None:
     with schema.loading(tables):
         _require_empty()
         for table, model in tables.items():
@@ -79,10 +77,8 @@ def _load(backup: Reader, tables: Mapping[str, Model], shortened: Counter[str]) 
                 backup.manifest["tables"][table],
                 backup.rows(table, rows.columns_of(model)),
             )
-            if connection.vendor == "sqlite":
-                given = _counting_long_decimals(given, model, shortened)
             try:
-                rows.replace(model, given)
+                rows.replace(model, _noting_rounded(given, model, rounded))
             except DataError as error:
                 raise KeepingError(f"this database refuses a value of {table}: {error}") from error
             if (count := model._base_manager.count()) != held["rows"]:
@@ -117,7 +113,7 @@ def load(backup: Reader, last_step: Callable[[], None]) -> Counter[str]:
     _require_empty()
     backup.check()
     tables = _tables_of(backup)
-    absent, before, shortened = _files_to_add(backup), schema.applied(), Counter[str]()
+    absent, before, rounded = _files_to_add(backup), schema.applied(), Counter[str]()
     with ExitStack() as context, ExitStack() as undo:
         context.callback(upgrades.restoring.reset, upgrades.restoring.set(True))
         if before != migrations:
@@ -131,7 +127,7 @@ def load(backup: Reader, last_step: Callable[[], None]) -> Counter[str]:
             _quietly(undo, default_storage.delete, name)
             with backup.open(archive.FILES + name) as member:
                 default_storage.save(name, File(member))
-        _load(backup, tables, shortened)
+        _load(backup, tables, rounded)
         if before == migrations:
             _quietly(undo, _migrate)
             _quietly(undo, schema.drop)
@@ -141,4 +137,4 @@ def load(backup: Reader, last_step: Callable[[], None]) -> Counter[str]:
                 cursor.execute(f"ANALYZE {', '.join(schema.tables(schema.applied()))}")
         last_step()
         undo.pop_all()
-    return shortened
+    return rounded

@@ -14,7 +14,7 @@ from keeping.schema import Model
 Row = list[Any]
 Converters = Mapping[str, Callable[[Any], Any]]
 _AT_ONCE = 2000
-SQLITE_DIGITS = 15
+_SQLITE_DIGITS = 15
 _TEXT_OR_LARGE_FLOAT = re.compile(r'"(?:[^"\\]|\\.)*"|(\d+(?:\.\d+)?e\+\d+)')
 
 
@@ -27,6 +27,10 @@ def _floats_kept(text: str) -> str:
     if "e+" not in text:
         return text
     return _TEXT_OR_LARGE_FLOAT.sub(lambda m: f"{Decimal(m[1]):.1f}" if m[1] else m[0], text)
+
+
+def _as_sqlite_shows(value: float) -> str:
+    return f"{value:.{_SQLITE_DIGITS}g}"
 
 
 def _number(value: Any) -> Any:
@@ -48,10 +52,26 @@ _IN: Mapping[str, Converters] = {
     "sqlite": {"BinaryField": base64.b64decode, "DecimalField": _number},
     "postgresql": {
         "BinaryField": base64.b64decode,
-        "DecimalField": lambda v: f"{v:.{SQLITE_DIGITS}g}" if isinstance(v, float) else v,
+        "DecimalField": lambda v: _as_sqlite_shows(v) if isinstance(v, float) else v,
         "JSONField": _floats_kept,
     },
 }
+
+
+def _fits_sqlite(value: Any, field: Any) -> bool:
+    if not isinstance(value, str) or len(value.rstrip("0")) <= _SQLITE_DIGITS:
+        return True
+    return len(Decimal(value).normalize().as_tuple().digits) <= _SQLITE_DIGITS
+
+
+def _fits_postgresql(value: Any, field: Any) -> bool:
+    if not isinstance(value, float):
+        return True
+    return _as_sqlite_shows(value) == _as_sqlite_shows(round(value, field.decimal_places))
+
+
+FITS = {"sqlite": _fits_sqlite, "postgresql": _fits_postgresql}
+"""Whether the database holds a decimal from the other one without rounding it."""
 
 
 def fields_of(model: Model) -> list[models.Field]:

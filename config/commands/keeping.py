@@ -81,7 +81,7 @@ def _load(path: Path) -> int:
         kept = {name: saved.text(archive.DATA_FOLDER + name) for name in names}
         if SECRET_KEY in kept:
             _take_key(kept[SECRET_KEY])
-        shortened = load(saved, settle)
+        rounded = load(saved, settle)
     print(f"Restored {_contents(saved.manifest)}, as they were at {saved.manifest['made_at']}.")
     keys = (settings.SECRET_KEY, *settings.OLD_SECRET_KEYS)
     if saved.manifest["secret_key"] not in map(mark_of, keys):
@@ -91,8 +91,8 @@ def _load(path: Path) -> int:
         )
     for name, fault in saved.manifest["lacking"].items():
         _warn(f"the stored file {name} was {fault} when the backup was made.")
-    for column, count in shortened.items():
-        _warn(f"SQLite holds 15 significant digits, and {count:,} values of {column} had more.")
+    for column, count in rounded.items():
+        _warn(f"this database holds fewer digits, and has rounded {count:,} of {column}.")
     return 0
 
 

@@ -145,6 +145,19 @@ def test_values_from_the_other_database_keep_their_meaning(office):
         assert json.dumps(json.loads(cursor.fetchone()[0])) == text
 
 
+@pytest.mark.parametrize(
+    ("vendor", "fitting", "rounded"),
+    [
+        ("sqlite", "123456.123456789", "1234567.123456789"),
+        ("sqlite", "120000000000000.000000000", "120000000000000.100000000"),
+        ("postgresql", 123456789.12300001, 0.1234567891),
+    ],
+)
+def test_a_decimal_that_the_other_database_rounds_is_noticed(vendor, fitting, rounded):
+    field = FuelLog._meta.get_field("quantity")
+    assert rows.FITS[vendor](fitting, field) and not rows.FITS[vendor](rounded, field)
+
+
 def test_every_kind_of_column_is_one_that_a_backup_knows():
     plain = {"Boolean", "Char", "File", "Float", "JSON", "Slug", "Text", "Auto", "Integer"}
     models = apps.get_models(include_auto_created=True)
