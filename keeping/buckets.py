@@ -1,9 +1,12 @@
 """An S3-compatible bucket that behaves as the data folder does, errors included."""
 
 import errno
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from functools import partial
+from tempfile import SpooledTemporaryFile
+from typing import IO, Any, Self
 
 from boto3.exceptions import Boto3Error
 from boto3.s3.transfer import TransferConfig
@@ -13,7 +16,7 @@ from django.core.files.base import File
 from storages.backends.s3 import S3Storage
 
 _IN_MEMORY_BYTES = 32 * 1024**2
-ATTEMPTS = 3
+_ATTEMPTS = 3
 
 
 @contextmanager
@@ -27,6 +30,20 @@ def _as_a_disk(name: str) -> Iterator[None]:
         raise OSError(errno.EIO, str(error), name) from error
 
 
+class _Fetched(File):
+    """Like an open file, it can still be read once it is deleted, and can be opened again."""
+
+    def __init__(self, bucket: "Bucket", name: str) -> None:
+        self._fetch = partial(bucket.fetch, name)
+        super().__init__(self._fetch(), name)
+
+    def open(self, *args: Any, **kwargs: Any) -> Self:
+        if self.closed:
+            self.file = self._fetch()
+        self.seek(0)
+        return self
+
+
 class Bucket(S3Storage):
     def __init__(self, *, addressing_style: str, **options: Any) -> None:
         super().__init__(
@@ -34,12 +51,11 @@ class Bucket(S3Storage):
             security_token=None,
             session_profile=None,
             file_overwrite=False,  # Two rows must not share a file that one of them may delete.
-            max_memory_size=_IN_MEMORY_BYTES,
             transfer_config=TransferConfig(use_threads=False, preferred_transfer_client="classic"),
             client_config=Config(
                 s3={"addressing_style": addressing_style},
                 connect_timeout=5,
-                retries={"mode": "standard", "total_max_attempts": ATTEMPTS},
+                retries={"mode": "standard", "total_max_attempts": _ATTEMPTS},
                 defaults_mode="legacy",  # "auto" would ask a metadata service for the region.
                 # Many compatible services refuse the newer checksums. Files have their SHA-256s.
                 request_checksum_calculation="when_required",
@@ -47,11 +63,16 @@ class Bucket(S3Storage):
             ),
         )
 
-    def _open(self, name: str, mode: str = "rb") -> File:
+    def fetch(self, name: str) -> IO[bytes]:
+        """One request, where the library makes three and takes a missing bucket for a lost file."""
+        copy = SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (the caller closes it)
         with _as_a_disk(name):
-            file = super()._open(name, mode)
-            # Fetched now, so that it can still be read if it is deleted, as an open file can.
-            return file.open(mode)
+            shutil.copyfileobj(self.bucket.Object(self._normalize_name(name)).get()["Body"], copy)
+        copy.seek(0)
+        return copy
+
+    def _open(self, name: str, mode: str = "rb") -> File:
+        return _Fetched(self, name) if mode == "rb" else super()._open(name, mode)
 
     def _save(self, name: str, content: File) -> str:
         with _as_a_disk(name):

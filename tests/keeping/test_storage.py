@@ -6,6 +6,7 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage, storages
 
 from config import storage
+from jobs.models import Document
 from keeping import files
 
 
@@ -28,11 +29,15 @@ def test_a_bucket_behaves_as_the_data_folder_does(in_bucket, settings):
             default_storage.delete("runs/1/a")
             assert (file.read(), file.size) == (b"one", 3)
         default_storage.delete("runs/1/a")
+        field = Document(file=names[1]).file
+        for _ in range(2):
+            with field.open("rb") as file:
+                assert file.read() == b"two"
         assert default_storage.listdir("runs/1")[1] == [names[1].removeprefix("runs/1/")]
         if in_bucket:
             use(settings, url.replace("@", "@another"))
             with pytest.raises(OSError, match="NoSuchBucket") as raised:
-                default_storage.save("a", ContentFile(b""))
+                default_storage.open(names[1])
             assert raised.value.errno == errno.EIO
 
 
