@@ -16,7 +16,7 @@ from intake.reading.grid import TYPED, Grid
 
 def discard(field: FieldFile) -> None:
     """Empty the field. Its file stays until the transaction commits. The model is not saved."""
-    if field:
+    if field.name:
         transaction.on_commit(partial(field.storage.delete, field.name), robust=True)
         field.name = ""
 

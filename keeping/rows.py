@@ -75,7 +75,7 @@ FITS = {"sqlite": _fits_sqlite, "postgresql": _fits_postgresql}
 
 
 def fields_of(model: Model) -> list[models.Field]:
-    return [field for field in model._meta.local_concrete_fields if not field.generated]  # type: ignore[attr-defined]
+    return [field for field in model._meta.local_concrete_fields if not field.generated]
 
 
 def columns_of(model: Model) -> list[str]:

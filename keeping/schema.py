@@ -52,7 +52,7 @@ def tables(migrations: Collection[str]) -> dict[str, Model]:
     """Each table's model, by the table's name."""
     loader = MigrationLoader(None)
     nodes = [key for key in loader.graph.nodes if ".".join(key) in migrations]
-    state = loader.project_state(nodes) if nodes else ProjectState()  # type: ignore[arg-type]
+    state = loader.project_state(nodes) if nodes else ProjectState()
     found = state.apps.get_models(include_auto_created=True)
     return {m._meta.db_table: m for m in found if m._meta.managed and not m._meta.proxy}
 

@@ -38,8 +38,9 @@ def exported(lost: Collection[str]) -> Iterator[tuple[str, Iterable[pl.DataFrame
             yield register.sheet.name, _register(register, rows)
     for store in STORES.values():
         for log in store.logs:
-            for day in log.model.objects.dates("date", "year"):
-                rows = log.model.objects.filter(date__year=day.year)
+            records: QuerySet = log.model.objects.all()
+            for day in records.dates("date", "year"):
+                rows = records.filter(date__year=day.year)
                 yield f"{log.sheet.name}-{day.year}", _log(store, log, rows)
     for table in StudyTable.objects.filter(rows__gt=0).select_related("study"):
         if table.study.table_shelf.path(table.sha256) not in lost:
