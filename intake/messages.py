@@ -49,8 +49,20 @@ class Message:
         return fill(translate(self.template), self.params, translate)
 
 
+@dataclass(frozen=True)
+class Recalculable:
+    """The route that recalculates something, and who may post to it."""
+
+    route: str
+    argument: int
+    permission: Any
+
+
 class Refusal(Exception):  # noqa: N818
     """Something cannot be done, for a reason that the user can act on."""
+
+    draft: Recalculable | None = None
+    """Set if recalculating this would end the refusal. Its page then has the button."""
 
     def __init__(self, template: str, **params: Any) -> None:
         self.message = Message(template, params)

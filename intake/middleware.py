@@ -2,9 +2,22 @@ from collections.abc import Callable
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.urls import reverse
 from django.utils.translation import gettext
 
+from accounts import services
+from accounts.models import Permission, User
 from intake.messages import Refusal
+
+
+def _remedy(request: HttpRequest, refusal: Refusal) -> str | None:
+    slug = request.resolver_match and request.resolver_match.kwargs.get("slug")
+    if not (refusal.draft and slug and isinstance(request.user, User)):
+        return None
+    membership = services.admit(request.user, slug, Permission.VIEW, request.resolver_match)
+    if refusal.draft.permission not in membership.permissions:
+        return None
+    return reverse(refusal.draft.route, args=[slug, refusal.draft.argument])
 
 
 class RefusalMiddleware:
@@ -19,4 +32,5 @@ class RefusalMiddleware:
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, Refusal):
             return None
-        return render(request, "409.html", {"reason": error.message.text(gettext)}, status=409)
+        context = {"reason": error.message.text(gettext), "recalculate": _remedy(request, error)}
+        return render(request, "409.html", context, status=409)

@@ -24,7 +24,7 @@ def name_of(file: File) -> str:
 
 def intact(upload: Any) -> File:
     """The `file` of a row that has its `name` and `sha256`. Half of a CSV file is still one."""
-    if not files.is_intact(upload.file.name, upload.sha256):
+    if upload.sha256 and not files.is_intact(upload.file.name, upload.sha256):
         raise Refusal(DAMAGED, name=upload.name)
     return upload.file
 

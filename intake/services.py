@@ -9,6 +9,7 @@ import polars as pl
 from django.core.files.base import File
 from django.db import transaction
 from django.db.models import QuerySet
+from django.dispatch import receiver
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from django_scopes import scope, scopes_disabled
@@ -40,6 +41,14 @@ def stored_problem(message: Message, severity: str = ERROR, **where: Any) -> pro
 @problems.of_error.register
 def _explained(error: Refusal) -> list[problems.Problem]:
     return [stored_problem(error.message)]
+
+
+@receiver(jobs.failed)
+def _give_up(job: Job, **kwargs: Any) -> None:
+    """Files that a failed job did not get to must not go on saying that they are being checked."""
+    for batch in ImportBatch.objects.filter(job=job, state=State.RECEIVED):
+        batch.state = State.REFUSED
+        batch.save(update_fields=["state"])
 
 
 def visible_batches(membership: Membership) -> QuerySet[ImportBatch]:

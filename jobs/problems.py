@@ -1,6 +1,8 @@
 """A job's problems: stored in every language, since the reader's is not known yet."""
 
+import errno
 import logging
+import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import singledispatch
 from typing import Any
@@ -51,9 +53,9 @@ def cause_of(error: Exception) -> str:
     """A passing fault in words, without its paths and addresses."""
     if isinstance(error, _OF_THE_DATABASE):
         return gettext("The database did not answer.")
-    return gettext("The file storage or another service failed ({reason}).").format(
-        reason=getattr(error, "strerror", None) or type(error).__name__
-    )
+    number = getattr(error, "errno", None)
+    reason = os.strerror(number) if number in errno.errorcode else type(error).__name__
+    return gettext("The file storage or another service failed ({reason}).").format(reason=reason)
 
 
 @singledispatch

@@ -9,6 +9,7 @@ from typing import Any
 
 from django.conf import settings
 from django.db import Error, connection, transaction
+from django.dispatch import Signal
 from django.utils import timezone
 from django.utils.translation import gettext
 from django_scopes import scope, scopes_disabled
@@ -23,6 +24,8 @@ Handler = Callable[[Job], None]
 MOST_ATTEMPTS = 3
 LONGEST_DEBOUNCE = datetime.timedelta(seconds=15)
 LOCKED_SECONDS = 0.25
+failed = Signal()
+"""Sent with a `job` that will not be tried again, in its scope and in that transaction."""
 
 
 @dataclass(frozen=True)
@@ -90,9 +93,8 @@ def _attempt(job: Job) -> dict[str, Any]:
     try:
         with fence.around(job):
             KINDS[job.kind].handle(job)
-    except fence.SupersededError as error:
-        logger.warning("%s", error)
-        return {}
+    except fence.SupersededError:
+        return {"state": Job.State.QUEUED}  # Like any outcome of such an attempt, it is not kept.
     except Exception as error:
         if not will_retry(job, error):
             return _failed(problems.of_error(error))
@@ -104,13 +106,27 @@ def _attempt(job: Job) -> dict[str, Any]:
     return {"state": Job.State.DONE, "problems": job.problems, "finished_at": timezone.now()}
 
 
+@transaction.atomic
+def _record(job: Job, outcome: dict[str, Any]) -> bool:
+    """False if the attempt no longer has the job."""
+    kept = bool(fence.row_of(job).update(**outcome))
+    if kept and outcome["state"] == Job.State.FAILED:
+        with scope(organisation=job.organisation):
+            failed.send(Job, job=job)
+    return kept
+
+
 def _finish(job: Job, outcome: dict[str, Any]) -> None:
     """If the database stays away, the job falls silent and recovery takes it up."""
     try:
-        fence.row_of(job).update(**outcome)
+        kept = _record(job, outcome)
     except Error:
         connection.close()
-        fence.row_of(job).update(**outcome)
+        kept = _record(job, outcome)
+    if kept:
+        logger.info("The %s job is %s", job.kind, outcome["state"])
+    else:
+        logger.warning("Attempt %s of %s was superseded", job.attempts, job)
 
 
 def _perform(job: Job) -> None:
@@ -118,9 +134,7 @@ def _perform(job: Job) -> None:
     with heartbeat.beating_for(job), scope(organisation=job.organisation), trace:
         with audit.acting_as(job.user):
             outcome = _attempt(job)
-        if outcome:
-            _finish(job, outcome)
-            logger.info("The %s job is %s", job.kind, outcome["state"])
+        _finish(job, outcome)
     broker.announce()
 
 
@@ -159,14 +173,14 @@ def recover() -> None:
         logger.warning("Attempt %s of %s has fallen silent", job.attempts, job)
         fence.disconnect(job)
         if job.attempts < MOST_ATTEMPTS:
-            fence.row_of(job).update(state=Job.State.QUEUED)
+            _record(job, {"state": Job.State.QUEUED})
         else:
             stopped = problems.stored(
                 lambda: gettext(
                     "The worker stopped three times while doing this. Nothing was changed."
                 )
             )
-            fence.row_of(job).update(**_failed([stopped]))
+            _record(job, _failed([stopped]))
     broker.announce()
 
 

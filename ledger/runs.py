@@ -11,6 +11,7 @@ from accounts.models import Site
 from factors import services as factors
 from intake import bulk
 from intake.messages import N_, Refusal
+from jobs.services import require_current
 from ledger import (
     boundary,
     holding_store,
@@ -97,6 +98,7 @@ def _sweep(year: ReportingYear) -> None:
     plans = planning.held(year)
     if all(plan.run_id for plan in plans):
         needed = {name for run in Run.objects.filter(year=year) for name in files_of(run)}
+        require_current()
         year.shelf.keep_only(needed | {each["sums"] for plan in plans for each in _outcomes(plan)})
 
 

@@ -1,7 +1,9 @@
 """A run's files. Each is named by its SHA-256, and is checked against it whenever it is read."""
 
+import errno
 import hashlib
 import io
+import os
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -11,7 +13,16 @@ from django.core.files.base import ContentFile
 from django.core.files.storage import default_storage
 
 from accounts.hashing import canonical
-from intake.messages import N_, Refusal
+from intake.messages import N_, Recalculable, Refusal
+
+_OF_A_DRAFT = N_(
+    "A stored file of {owner} is missing or damaged, so its figures are not shown. Reload; if this "
+    "stays, recalculate it. If that does not help, have {path} restored from a backup."
+)
+_OF_WHAT_IS_KEPT = N_(
+    "A stored file of {owner} is missing or damaged, so its figures are not shown. "
+    "Have {path} restored from a backup."
+)
 
 
 def manifest_hash(manifest: Mapping[str, Any]) -> str:
@@ -23,6 +34,9 @@ class Shelf:
     """A folder of frames. Runs that share a frame, such as a factor table, share its file."""
 
     folder: str
+    owner: str
+    """The year or study, as its users know it."""
+    draft: Recalculable | None = None
 
     def path(self, sha256: str) -> str:
         return f"{self.folder}/{sha256}.parquet"
@@ -44,19 +58,18 @@ class Shelf:
             if stored is not None:
                 default_storage.delete(self.path(sha256))
             # If another worker is writing the same file, this copy gets a name that is swept up.
-            default_storage.save(self.path(sha256), ContentFile(content))
+            saved = default_storage.save(self.path(sha256), ContentFile(content))
+            if default_storage.size(saved) != len(content):
+                raise OSError(errno.EIO, os.strerror(errno.EIO), saved)
         return sha256
 
     def content(self, sha256: str) -> bytes:
         content = self._stored(sha256)
         if content is None or hashlib.sha256(content).hexdigest() != sha256:
-            raise Refusal(
-                N_(
-                    "A file of this calculation ({name}) is missing or damaged, so its figures are "
-                    "not shown. Reload the page; if this stays, recalculate the year."
-                ),
-                name=sha256[:12],
-            )
+            template = _OF_A_DRAFT if self.draft else _OF_WHAT_IS_KEPT
+            refusal = Refusal(template, owner=self.owner, path=self.path(sha256))
+            refusal.draft = self.draft
+            raise refusal
         return content
 
     def get(self, sha256: str) -> pl.LazyFrame:

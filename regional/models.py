@@ -7,9 +7,10 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Audited, TenantModel
+from accounts.models import Audited, Permission, TenantModel
 from accounts.views.base import page_url
 from intake.fields import QuantityField, choices_of
+from intake.messages import Recalculable
 from jobs.models import Job
 from ledger.models import FIRST_YEAR, LAST_YEAR
 from ledger.options import GWP
@@ -107,11 +108,13 @@ class Study(Audited, TenantModel):
     @property
     def table_shelf(self) -> Shelf:
         """Every state that a table has had, so that the audit log's hashes lead somewhere."""
-        return Shelf(f"studies/{self.organisation_id}/{self.pk}/tables")
+        return Shelf(f"studies/{self.organisation_id}/{self.pk}/tables", str(self))
 
     @property
     def run_shelf(self) -> Shelf:
-        return Shelf(f"studies/{self.organisation_id}/{self.pk}/runs")
+        draft = Recalculable("study-recalculate", self.pk, Permission.EDIT_ALL)
+        folder = f"studies/{self.organisation_id}/{self.pk}/runs"
+        return Shelf(folder, str(self), None if self.frozen else draft)
 
     @property
     def settings(self) -> Settings:

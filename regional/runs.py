@@ -11,6 +11,7 @@ from polars.testing import assert_frame_equal
 from factors import editions
 from factors import services as factors
 from intake import problems
+from jobs.services import require_current
 from ledger.storage import manifest_hash
 from regional import method
 from regional.method.settings import Settings
@@ -80,6 +81,7 @@ def recalculate(study: Study) -> None:
         co2e_t=None if lines is None else float(lines["co2e_t"].sum()),
     )
     _publish(study, run)
+    require_current()
     shelf.keep_only({name for r in StudyRun.objects.filter(study=study) for name in files_of(r)})
 
 

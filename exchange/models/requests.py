@@ -171,6 +171,7 @@ class AnswerFile(TenantModel):
     answer = models.ForeignKey(Answer, models.CASCADE, related_name="files")
     name = models.CharField(max_length=255)
     file = models.FileField(upload_to=_stored_name)
+    sha256 = models.CharField(max_length=64, default="")  # Empty in older answers.
 
     class Meta:
         ordering = ["id"]

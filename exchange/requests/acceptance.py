@@ -13,6 +13,7 @@ from accounts.models import Membership
 from exchange.models import Answer, DataRequest
 from exchange.requests import carriers, meters, services
 from exchange.requests.proposals import Proposal
+from intake import received
 from intake.messages import N_, Message, Refusal
 from ledger.models import FROZEN, ReportingYear
 from verification import evidence
@@ -48,7 +49,7 @@ def _saved(form_class: type[TenantForm], row: Any, membership: Membership) -> An
 def _attach(answer: Answer, record: Any, membership: Membership) -> None:
     note = gettext("Sent by %(name)s in answer to a data request") % {"name": answer.respondent}
     for upload in answer.files.all():
-        with upload.file.open("rb") as content:
+        with received.intact(upload).open("rb") as content:
             evidence.attach(record, File(content, upload.name), membership.user, note)
 
 

@@ -14,6 +14,7 @@ from django_scopes import scopes_disabled
 from accounts.models.credentials import digest
 from exchange.models import Answer, AnswerFile, DataRequest, RequestLink
 from intake.messages import N_, Refusal
+from jobs.files import sha256_of
 from verification import notifications
 
 State = DataRequest.State
@@ -80,7 +81,7 @@ def receive(answer: Answer, files: Iterable[File]) -> None:
     answer.save()
     for file in files:
         name = unicodedata.normalize("NFC", file.name or "")[-255:]
-        AnswerFile.objects.create(answer=answer, name=name, file=file)
+        AnswerFile.objects.create(answer=answer, name=name, file=file, sha256=sha256_of(file))
     asked.state = State.ANSWERED
     asked.save()
     template = N_("{recipient} has answered the request for {when}.")

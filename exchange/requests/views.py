@@ -17,6 +17,7 @@ from exchange.models import Answer, AnswerFile, DataRequest
 from exchange.requests import acceptance, mail, services, wording
 from exchange.requests.forms import SendBackForm
 from exchange.requests.tables import STATUSES, RequestFilter, RequestTable, with_status
+from intake import received
 from intake.messages import Refusal
 from ledger.stores import STORES
 from logistics import store as freight
@@ -158,4 +159,4 @@ class Delete(Action):
 class AnsweredFile(RequestsView):
     def get(self, request: HttpRequest, slug: str, pk: int, file: int) -> FileResponse:
         upload = get_object_or_404(AnswerFile, answer__request=self.asked, pk=file)
-        return inert(upload.file.open("rb"), upload.name)
+        return inert(received.intact(upload).open("rb"), upload.name)

@@ -6,13 +6,13 @@ from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager
 
-from accounts.models import Audited, Department, Site, TenantModel
+from accounts.models import Audited, Department, Permission, Site, TenantModel
 from accounts.models.base import Identified, OvertakenError
 from accounts.views.base import page_url
 from factors.models import Draft, Edition
 from intake.fields import QuantityField, choice_field, label_of
 from intake.hiding import ShownManager
-from intake.messages import N_, Refusal
+from intake.messages import N_, Recalculable, Refusal
 from intake.models import ImportBatch
 from intake.sheets import DAY, MONTH, YEAR, period_label
 from jobs.models import Job
@@ -86,7 +86,8 @@ class ReportingYear(Audited, TenantModel):
 
     @property
     def shelf(self) -> Shelf:
-        return Shelf(f"runs/{self.organisation_id}/{self.year}")
+        draft = None if self.frozen else Recalculable("recalculate", self.year, Permission.EDIT)
+        return Shelf(f"runs/{self.organisation_id}/{self.year}", str(self.year), draft)
 
 
 class Run(TenantModel):

@@ -2,6 +2,7 @@
 
 import html
 import io
+import itertools
 import zipfile
 
 import pytest
@@ -35,16 +36,20 @@ class Company:
         assert response.status_code == status
         return html.unescape(response.text)
 
-    def send(self, year=YEAR):
-        """Post a month of diesel for each boiler. Gives the answer and the litres."""
+    def send(self, year=YEAR, months=1):
+        """Post the next months' diesel for each boiler. Gives the answer and the litres."""
         month = len(self.litres) // BOILERS + 1
-        litres = [1000 * month + 7 * boiler for boiler in range(BOILERS)]
-        rows = [f"{year}-{month:02},Plant,Boiler {n},diesel,{q},L\n" for n, q in enumerate(litres)]
+        places = list(itertools.product(range(month, month + months), range(BOILERS)))
+        litres = [1000 * m + 7 * boiler for m, boiler in places]
+        rows = [
+            f"{year}-{m:02},Plant,Boiler {boiler},diesel,{quantity},L\n"
+            for (m, boiler), quantity in zip(places, litres, strict=True)
+        ]
         content = "".join(["date,site,facility,fuel,quantity,unit\n", *rows])
         return self.api("imports/", "POST", files={"file": (f"{month}.csv", content)}), litres
 
-    def start_import(self):
-        response, self.coming = self.send()
+    def start_import(self, months=1):
+        response, self.coming = self.send(months=months)
         assert response.status_code == 202
         return response.json()["job"]
 

@@ -11,7 +11,7 @@ def _large(tmp_path_factory):
     if not os.environ.get("DATABASE_URL"):
         pytest.skip("DATABASE_URL must name a PostgreSQL server")
     with own_database() as environment:
-        installation = Large(tmp_path_factory.mktemp("faults"), environment, companies=40)
+        installation = Large(tmp_path_factory.mktemp("faults"), environment, companies=32)
         try:
             installation.start()
             yield installation
@@ -30,7 +30,4 @@ def large(_large):
 
 @pytest.fixture
 def company(large):
-    """An organisation with one good run."""
-    made = large.new_company()
-    made.imported(made.start_import())
-    return made
+    return large.company_with_a_run()

@@ -27,7 +27,7 @@ class Installation(Server):
             "JANGBU_WORKER_THREADS": str(THREADS),
             "PYTHONPATH": str(ROOT),
         }
-        super().__init__(folder, environment | own)
+        super().__init__(folder, own | environment)
         keys = folder / "keys.json"
         founding = [sys.executable, "-m", "tests.faults.founding", str(companies), keys]
         subprocess.run(founding, env=self.environment, check=True)
@@ -36,6 +36,11 @@ class Installation(Server):
 
     def new_company(self):
         return Company(self, *self._unused.popitem())
+
+    def company_with_a_run(self):
+        company = self.new_company()
+        company.imported(company.start_import())
+        return company
 
     @contextmanager
     def flag(self, name):
@@ -46,14 +51,28 @@ class Installation(Server):
             (self.folder / name).unlink(missing_ok=True)
 
     @contextmanager
-    def holding_write(self, folder):
-        """Gives a function that waits until a file is half written, and gives the writer's pid."""
-        held = self.folder / f"held.{folder}"
+    def holding(self, place):
+        """Gives a function that waits until a process is held there, and gives its pid."""
+        earlier = set(self.folder.glob("held.*"))
+
+        def pid():
+            [held] = wait_until(lambda: set(self.folder.glob(f"held.{place}.*")) - earlier)
+            return int(held.suffix[1:])
+
         try:
-            with self.flag(f"hold.{folder}"):
-                yield lambda: int(wait_until(lambda: held.exists() and held.read_text()))
+            with self.flag(f"hold.{place}"):
+                yield pid
         finally:
-            held.unlink(missing_ok=True)
+            for held in set(self.folder.glob(f"held.{place}.*")) - earlier:
+                held.unlink()
+
+    @contextmanager
+    def paused(self, pid):
+        os.kill(pid, signal.SIGSTOP)
+        try:
+            yield
+        finally:
+            os.kill(pid, signal.SIGCONT)
 
     def wait_for_log(self, text):
         wait_until(lambda: text in self.log.read_text())
@@ -104,14 +123,6 @@ class Large(Installation):
         worker.kill()
         worker.wait()
 
-    @contextmanager
-    def paused(self, pid):
-        os.kill(pid, signal.SIGSTOP)
-        try:
-            yield
-        finally:
-            os.kill(pid, signal.SIGCONT)
-
     # Redis
 
     def start_redis(self):
@@ -149,6 +160,11 @@ class Large(Installation):
 
     def job(self, job):
         return self.sql("SELECT state, attempts FROM jobs_job WHERE id = %s", job)[0]
+
+    def files_of(self, company, folder):
+        [(pk,)] = self.sql("SELECT id FROM accounts_organisation WHERE slug = %s", company.slug)
+        pattern = f"*/*/{pk}-*" if folder == "documents" else f"{pk}/*/*"
+        return list((self.files / folder).glob(pattern))
 
     def wait_until_idle(self):
         wait_until(lambda: not self.sql("SELECT 1 FROM jobs_job WHERE finished_at IS NULL"))

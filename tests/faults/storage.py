@@ -1,41 +1,35 @@
-"""A disk that goes wrong half way through a file, when a flag file names the file's top folder.
+"""The product's storage, on a disk that goes wrong half way through a file.
 
-`hold.runs`: the next write under runs/ waits, with its pid in `held.runs`, until that is gone.
-`fail.runs`: each write runs out of space. `cut.runs`: each write stops short, and does not say so.
+A flag names the file's top folder. With `hold.runs` the next write under runs/ waits. With
+`fail.runs` each runs out of space. With `cut.runs` each stops short, and does not say so.
 """
 
 import errno
 import os
-import time
 from pathlib import Path
 
-from django.conf import settings
-from django.core.files.base import ContentFile
+from django.core.files.base import File
 from django.core.files.storage import FileSystemStorage
 
+from keeping.folders import Folder
+from tests.faults import flags
 
-class Storage(FileSystemStorage):
+
+class _InHalves(File):
+    def chunks(self, chunk_size=None):
+        whole, folder = b"".join(self.file.chunks()), Path(self.name).parts[0]
+        yield whole[: len(whole) // 2]
+        flags.hold(folder)
+        if flags.is_set(f"fail.{folder}"):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), self.name)
+        if not flags.is_set(f"cut.{folder}"):
+            yield whole[len(whole) // 2 :]
+
+
+class _Disk(FileSystemStorage):
     def _save(self, name, content):
-        folder = Path(name).parts[0]
-        flags = settings.DATA_DIR.parent
-        hold, held, fail, cut = (flags / f"{f}.{folder}" for f in ("hold", "held", "fail", "cut"))
-        try:
-            hold.rename(held)
-        except FileNotFoundError:
-            holding = False
-        else:
-            holding = True
-        failing = fail.exists()
-        if not (holding or failing or cut.exists()):
-            return super()._save(name, content)
-        whole = b"".join(content.chunks())
-        name = super()._save(name, ContentFile(whole[: len(whole) // 2]))
-        if failing:
-            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC), self.path(name))
-        if holding:
-            with Path(self.path(name)).open("ab") as file:
-                held.write_text(str(os.getpid()))
-                while held.exists():
-                    time.sleep(0.05)
-                file.write(whole[len(whole) // 2 :])
-        return name
+        return super()._save(name, _InHalves(content, name))
+
+
+class Storage(Folder, _Disk):
+    pass

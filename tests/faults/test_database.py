@@ -19,6 +19,19 @@ def test_an_import_that_loses_its_connection_is_tried_again(large, company):
     assert large.job(job) == ("done", 2)
 
 
+def test_an_import_that_keeps_losing_it_fails_visibly_and_can_be_sent_again(large, company):
+    with large.holding_imports() as blocked:
+        job = company.start_import()
+        for _attempt in range(3):
+            large.drop(blocked())
+        assert "The database did not answer" in company.ended(job, "failed")
+    [(upload,)] = large.sql("SELECT upload FROM intake_importbatch WHERE job_id = %s", job)
+    page = company.page(f"imports/{upload}/")
+    assert "The database did not answer" in page and "Not imported" in page
+    company.check_records()
+    company.imported(company.start_import())
+
+
 def test_a_connection_lost_after_the_commit_does_not_repeat_the_job(large, company):
     with large.holding_the_end_of_imports() as blocked:
         job = company.start_import()
@@ -40,7 +53,7 @@ def test_a_run_that_keeps_losing_its_connection_fails_visibly(large, company):
 
 def test_a_job_outlasts_a_database_that_is_away_when_it_ends(large, company):
     with ExitStack() as outage:
-        with large.holding_write("runs") as writer:
+        with large.holding("runs") as writer:
             job = company.start_import()
             writer()
             outage.enter_context(large.without_database())

@@ -30,6 +30,8 @@ def test_a_run_that_cannot_be_stored_fails_visibly(large, company):
     with large.flag("fail.runs"):
         assert FULL in company.ended(company.start_import(), "failed")
     assert FULL in company.page(f"years/{YEAR}/")
+    with large.flag("cut.runs"):
+        assert "Input/output error" in company.ended(company.start_run(), "failed")
     company.check_figures(up_to_date=False)
     company.imported(company.start_run())
 

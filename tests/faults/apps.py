@@ -1,0 +1,22 @@
+from django.apps import AppConfig
+from django.db.backends.signals import connection_created
+
+from tests.faults import flags
+
+
+def _lend_triggers_a_way_to_wait(connection, **kwargs):
+    if connection.vendor == "sqlite":
+        connection.connection.create_function("hold", 1, flags.hold)
+
+
+class FaultsConfig(AppConfig):
+    name = "tests.faults"
+
+    def ready(self):
+        from intake import staging
+        from ledger import sharing, stores
+
+        # So that two months of records are a large import, and four a run that workers share.
+        staging.LARGE = 20
+        stores.PARTITION_RECORDS, sharing.LEAST_PATIENCE_SECONDS = 40, 1
+        connection_created.connect(_lend_triggers_a_way_to_wait)
