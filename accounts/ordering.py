@@ -4,7 +4,10 @@ from collections.abc import Iterator, Sequence
 from itertools import takewhile
 from typing import Any
 
-from django.db.models import Exists, F, OuterRef, QuerySet
+from django.db import connection
+from django.db.models import Exists, F, Lookup, OuterRef, QuerySet
+from django.db.models.expressions import Col
+from django.db.models.sql.where import WhereNode
 
 _ONE_IN = 40
 
@@ -16,10 +19,24 @@ def ids_of(rows: QuerySet, start: int, stop: int) -> list[Any]:
 def nearby(rows: QuerySet, everything: QuerySet, start: int, stop: int) -> list[Any] | None:
     """A stretch of filtered rows, if all of it lies among the first of `everything`.
 
-    Both are in one order. A filter that many rows pass is then spared sorting all of them.
+    Both are in one order. SQLite would sort all the rows that pass a filter with an index, since
+    it cannot tell that they are many. PostgreSQL can, and would only be misled by this.
     """
+    if connection.vendor != "sqlite":
+        return None
     found = ids_of(rows.filter(pk__in=everything.values("pk")[: stop * _ONE_IN]), start, stop)
     return found if len(found) == stop - start else None
+
+
+def filtered_only_by(rows: QuerySet, name: str) -> QuerySet:
+    """The model's rows, with those of the query's conditions that are on this one field."""
+    wider, field = rows.model._default_manager.all(), rows.model._meta.get_field(name)
+    for condition in rows.query.where.children:
+        lookups: Any = WhereNode([condition]).leaves()
+        parts = (part for each in lookups if isinstance(each, Lookup) for part in each.flatten())
+        if {part.target for part in parts if isinstance(part, Col)} == {field}:
+            wider.query.where.add(condition, "AND")
+    return wider
 
 
 def _fields(model: Any, key: str) -> Iterator[Any]:
@@ -56,10 +73,11 @@ class Order:
             self.leading, self.rest = [*own, f"{link}id"], keys[len(own) :]
 
     @property
-    def is_usual(self) -> bool:
-        """Whether it goes by the column that the model's own order begins with."""
-        own = [str(key).removeprefix("-") for key in self.model._meta.ordering[:1]]
-        return self.field is None or [self.field.name] == own
+    def usual_column(self) -> str | None:
+        """The one that the model's own order begins with, unless this order goes by another."""
+        own = next((str(key).removeprefix("-") for key in self.model._meta.ordering), None)
+        columns = {field.name for field in self.model._meta.fields}
+        return own if own in columns and (self.field is None or self.field.name == own) else None
 
     @property
     def _after(self) -> list[Any]:

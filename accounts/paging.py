@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from django_tables2.rows import BoundRows
 
-from accounts.ordering import Order, ids_of, nearby
+from accounts.ordering import Order, filtered_only_by, ids_of, nearby
 
 PAGE_SIZE = 50
 COUNTED = 1000
@@ -35,10 +35,11 @@ def page_size(request: HttpRequest, highest: int = COUNTED) -> int:
 
 def _ids(rows: QuerySet, start: int, stop: int, few: Any) -> list[Any]:
     """`few` are all of the list's ids, if it is short."""
-    order, everything = Order(rows), rows.model._default_manager.all()
-    if order.is_usual and rows.query.where != everything.query.where:
-        ordered = (each.order_by(*order.keys) for each in (rows, everything))
-        if (found := nearby(*ordered, start, stop)) is not None:
+    order = Order(rows)
+    wider = filtered_only_by(rows, order.usual_column) if order.usual_column else rows
+    if len(wider.query.where) < len(rows.query.where):
+        found = nearby(rows.order_by(*order.keys), wider.order_by(*order.keys), start, stop)
+        if found is not None:
             return found
     if few is None:
         return order.ids(rows, start, stop)

@@ -6,6 +6,7 @@ Each request goes through the whole Django stack, to one organisation and then t
 an address that varies. No page keeps figures in memory, so every view is as a first one.
 """
 
+import gc
 import statistics
 import sys
 import time
@@ -208,6 +209,7 @@ def targets(small: str, large: str) -> dict[str, bool]:
     visitors = Visitor(small), Visitor(large)
     for visitor in visitors:
         _settle(visitor)
+    gc.freeze()  # Or a collection of all that is loaded falls on one page, and decides its p95.
     ratios, grown = {}, []
     print(f"{'p95, ms':32}{'small':>7}{'large':>7}{'ratio':>7}{'first':>7}{'queries':>10}")
     for name, visit in pages_of(visitors[1]).items():

@@ -8,6 +8,8 @@ from django.db.models import Q
 
 from accounts.models import TenantModel
 
+_FEW_ASSETS = 100
+
 
 def sparse_indexes(*fields: str) -> list[models.Index]:
     """For a log's `Meta.indexes`. A record that leaves a field empty costs its index nothing."""
@@ -24,16 +26,22 @@ def sparse_indexes(*fields: str) -> list[models.Index]:
 def at_own_or_assets(sites: models.QuerySet, asset: str, model: type[TenantModel]) -> Q:
     """Records at the sites: by their own, or their asset's if they name none.
 
-    A join would keep the database from using an index for each of the two.
+    A join would keep the database from using an index for each of the two, and so would
+    subqueries on PostgreSQL. That matters when the assets are few among many.
     """
-    assets = model.objects.filter(site__in=sites).values("pk")
-    return Q(site__in=sites) | Q(site=None, **{f"{asset}__in": assets})
+    numbers = [site.pk for site in sites]
+    assets = model.objects.filter(site__in=numbers).order_by().values_list("pk", flat=True)
+    few = list(assets[: _FEW_ASSETS + 1])
+    among = few if len(few) <= _FEW_ASSETS else assets
+    return Q(site__in=numbers) | Q(site=None, **{f"{asset}__in": among})
 
 
 def of_assets(records: models.QuerySet, asset: str, assets: Iterable[Any]) -> models.QuerySet:
     """Those of a few assets. Asked outright, SQLite goes through all the records of the dates."""
-    own = records.model._base_manager.filter(**{f"{asset}__in": assets})
-    return records.filter(pk__in=own.values("pk"))
+    own = Q(**{f"{asset}__in": assets})
+    if connection.vendor == "sqlite":
+        own = Q(pk__in=records.model._base_manager.filter(own).values("pk"))
+    return records.filter(own)
 
 
 def keep_statistics(logs: Iterable[type[models.Model]]) -> None:

@@ -84,6 +84,8 @@ def test_a_filtered_list_is_exact_whether_many_rows_pass_or_few(logs):
     for name, value in (("fuel", "diesel"), ("fuel", "lpg"), ("quantity", 10), ("fuel", "coal")):
         own = [log for log in logs if getattr(log, name) == value]
         assert walked(FuelLog.objects.filter(**{name: value})) == own
+        of_2024 = FuelLog.objects.filter(**{name: value}, date__year=2024)
+        assert walked(of_2024) == [log for log in own if log.date.year == 2024]
         by_quantity = walked(FuelLog.objects.filter(**{name: value}), sort="-quantity")
         assert by_quantity == ordered(own, SORTS["quantity"], down=True)
 
