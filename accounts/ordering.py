@@ -100,7 +100,8 @@ class Order:
 
     def ids(self, rows: QuerySet, start: int, stop: int) -> list[Any]:
         """No index puts empty cells last in both directions, so they are asked for apart."""
-        if not (self.field and self.field.null):
+        unindexed_link = self.field and self.field.is_relation and not self.field.db_index
+        if not (self.field and self.field.null) or unindexed_link:
             return ids_of(rows.order_by(*self.keys), start, stop)
         filled = self._filled(rows, self.field, stop)
         found = ids_of(filled, start, stop)

@@ -6,8 +6,6 @@ from typing import Any
 from django.db import connection, models
 from django.db.models import Q
 
-from accounts.models import TenantModel
-
 _FEW_ASSETS = 100
 
 
@@ -23,7 +21,7 @@ def sparse_indexes(*fields: str) -> list[models.Index]:
     ]
 
 
-def at_own_or_assets(sites: models.QuerySet, asset: str, model: type[TenantModel]) -> Q:
+def at_own_or_assets(sites: models.QuerySet, asset: str, model: Any) -> Q:
     """Records at the sites: by their own, or their asset's if they name none.
 
     A join would keep the database from using an index for each of the two, and so would

@@ -108,7 +108,7 @@ def evidenced_tonnes(figures: Figures) -> float:
 
 def evidenced_tonnes_now(figures: Figures) -> float:
     """For a year that is current. It is added up once for each run and set of evidence."""
-    kinds = [ImportBatch, *(store.model for store in STORES.values())]
+    kinds: list[Any] = [ImportBatch, *(store.model for store in STORES.values())]
     attached = Evidence.objects.filter(
         target_model__in=[kind._meta.label_lower for kind in kinds], removed_at=None
     )

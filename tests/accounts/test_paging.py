@@ -110,3 +110,14 @@ def test_the_api_follows_its_cursor_through_a_members_months(office, logs):
     own = [x for x in logs if (x.site or (x.facility and x.facility.site)) == site]
     assert found == sorted(log.pk for log in own if log.date.month == 2)
     assert len(found) > 4
+
+
+def test_a_choice_among_many_keeps_its_value_and_shows_names_as_text(office, manager):
+    site = Site.objects.create(name="A&B")
+    Facility.objects.create(name="Other")
+    chosen = Facility.objects.create(name="<b>", site=site)
+    page = text_of(manager.open("fuel-list", facility=chosen.pk))
+    assert f'<option value="{chosen.pk}" selected>A&amp;B · &lt;b&gt;</option>' in page
+    assert ">Other</option>" not in text_of(
+        office.hire(Role.VIEWER, [site]).open("fuel-list", year=2025)
+    )

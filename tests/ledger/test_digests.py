@@ -100,4 +100,7 @@ def test_a_larger_year_takes_no_more_queries_and_replaces_the_digests(office, ma
     assert (len(after), set(after) & set(before)) == (len(before), set())
     litres = sum(range(100, 112)) + 4 * sum(range(100, 130))
     assert manager.year(2025)["totals"]["co2e_t"] == pytest.approx(litres * DIESEL_T_PER_L)
+    if connection.vendor == "sqlite":
+        stats = connection.cursor().execute("SELECT tbl, CAST(stat AS INTEGER) FROM sqlite_stat1")
+        assert (FuelLog._meta.db_table, 132) in stats.fetchall()
     assert not Job.objects.filter(follow_ups__kind=digesting.make.name).exists()
