@@ -37,7 +37,7 @@ app.conf.beat_schedule = {
 }
 
 
-@app.on_after_finalize.connect  # type: ignore[union-attr]
+@app.on_after_finalize.connect
 def _schedule_recovery(**kwargs: Any) -> None:
     seconds = settings.RECOVERY_SECONDS / 3
     app.add_periodic_task(seconds, app.signature("jobs.tasks.recover"), expires=seconds)

@@ -53,7 +53,7 @@ def cause_of(error: Exception) -> str:
     """A passing fault in words, without its paths and addresses."""
     if isinstance(error, _OF_THE_DATABASE):
         return gettext("The database did not answer.")
-    number = getattr(error, "errno", None)
+    number = getattr(error, "errno", 0)
     reason = os.strerror(number) if number in errno.errorcode else type(error).__name__
     return gettext("The file storage or another service failed ({reason}).").format(reason=reason)
 
