@@ -121,6 +121,7 @@ def test_the_image_is_given_all_that_the_wheel_is_built_from_and_nothing_else():
     rules = (ROOT / ".dockerignore").read_text().splitlines()
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
     packages = project["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]
-    others = {"README.md", "constraints.txt", "pyproject.toml", "locale", "static", "templates"}
+    others = {"README.md", "constraints.txt", "pyproject.toml"}
+    others |= {"examples", "locale", "static", "templates"}
     assert "*" in rules
     assert {rule[1:] for rule in rules if rule.startswith("!")} == {*packages, *others}
