@@ -14,7 +14,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
-from benchmarks import freight, harness, records
+from benchmarks import harness, recalculation
 from benchmarks.records import YEAR
 
 # isort: split
@@ -231,15 +231,14 @@ def targets(small: str, large: str) -> dict[str, bool]:
     }
 
 
-def _filled(count: int) -> None:
-    records.fill(count * 4 // 5)
-    freight.fill(count // 5)
+def filled(count: int) -> None:
+    recalculation.fill(count)
     runs.recalculate(ReportingYear.objects.get(year=YEAR))
 
 
 def main(count: int = 1_000_000) -> None:
-    harness.measure(_filled, SMALL, slug="small")
-    harness.measure(_filled, count, slug="large")
+    harness.measure(filled, SMALL, slug="small")
+    harness.measure(filled, count, slug="large")
     harness.conclude(targets("small", "large"))
 
 

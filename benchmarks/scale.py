@@ -1,4 +1,4 @@
-"""Every target of scale beside its baseline: on PostgreSQL if `DATABASE_URL` is set, then on SQLite.
+"""Every target of scale beside its baseline: on `DATABASE_URL`'s PostgreSQL, then on SQLite.
 
 python -m benchmarks.scale [RECORDS]
 """
@@ -20,9 +20,9 @@ def _filled(slug: str, count: int) -> str:
 
 def _targets(count: int) -> dict[str, bool]:
     print(f"== {connection.display_name}", flush=True)
-    small, large = _filled("small", pages.SMALL), _filled("large", count)
+    small, large = "small", _filled("large", count)
     targets = recalculation.targets(large)
-    harness.measure(freight.recalculate, slug=small)
+    harness.measure(pages.filled, pages.SMALL, slug=small)
     targets |= pages.targets(small, large) | crowd.targets(count)
     if connection.vendor == "postgresql":
         targets |= recalculation.tenfold(large, _filled("tenfold", 10 * count))

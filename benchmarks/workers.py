@@ -6,9 +6,8 @@ import sys
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 
-from benchmarks import harness  # noqa: F401 (it starts Django)
+from benchmarks import harness
 
 # isort: split
 from jobs import broker, heartbeat
@@ -30,7 +29,7 @@ def running(count: int, **environment: str) -> Iterator[list[int]]:
             time.sleep(0.2)
         for _ in range(count):
             worker = subprocess.Popen(
-                command, cwd=Path(__file__).parent.parent, env=os.environ | environment
+                command, cwd=harness.ROOT, env=os.environ | environment, stdout=subprocess.DEVNULL
             )
             stack.enter_context(worker)
             stack.callback(worker.terminate)

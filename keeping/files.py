@@ -30,7 +30,7 @@ def _shelved(shelf: Shelf, hashes: Iterable[str]) -> Named:
 
 def _of_runs(rows: Any) -> Named:
     for owner, year, manifest in rows.values_list("organisation", "year__year", "manifest"):
-        shelf = runs.shelf_of(ReportingYear(organisation_id=owner, year=year))
+        shelf = ReportingYear(organisation_id=owner, year=year).shelf
         yield from _shelved(shelf, runs.files_of(Run(manifest=manifest)))
 
 

@@ -13,7 +13,6 @@ from intake.messages import N_, Refusal
 from ledger import indexes, lines, summary
 from ledger.digests import Digest
 from ledger.models import ReportingYear, Run, Summary
-from ledger.runs import shelf_of
 from ledger.sources import Tables
 from ledger.storage import Shelf
 
@@ -50,7 +49,7 @@ class Figures:
 
     @property
     def _shelf(self) -> Shelf:
-        return shelf_of(self.year)
+        return self.year.shelf
 
     @property
     def visible(self) -> pl.Expr:
@@ -82,7 +81,7 @@ class Figures:
     def lines(self) -> pl.LazyFrame:
         """Every source's lines, with the common columns and `source`."""
         frames = [
-            self._shelf.get(part["lines"]).select(*lines.SCHEMA, source=pl.lit(part["source"]))
+            self.year.shelf.get(part["lines"]).select(*lines.SCHEMA, source=pl.lit(part["source"]))
             for part in self._parts(None)
         ]
         empty = pl.LazyFrame(schema={**lines.SCHEMA, "source": pl.String})
@@ -90,13 +89,13 @@ class Figures:
 
     def lines_of(self, source: str) -> pl.LazyFrame | None:
         """One source's lines, with its own columns too."""
-        frames = [self._shelf.get(part["lines"]) for part in self._parts(source)]
+        frames = [self.year.shelf.get(part["lines"]) for part in self._parts(source)]
         return pl.concat(frames).filter(self.visible) if frames else None
 
     def problems(self) -> pl.LazyFrame:
         """`intake.problems.SCHEMA`, with `site` and `source`; those that stop a record first."""
         frames = [
-            self._shelf.get(part["problems"]).select(
+            self.year.shelf.get(part["problems"]).select(
                 *problems.SCHEMA, "site", source=pl.lit(part["source"])
             )
             for part in self._parts(None)
@@ -106,15 +105,19 @@ class Figures:
 
     def inputs(self, source: str, sheet: str) -> pl.LazyFrame:
         """A sheet as the method received it. It is not cut down to the reader's sites."""
-        return pl.concat([self._shelf.get(part["inputs"][sheet]) for part in self._parts(source)])
+        return pl.concat(
+            [self.year.shelf.get(part["inputs"][sheet]) for part in self._parts(source)]
+        )
 
     def partitions(self, source: str) -> Iterator[Tables]:
         """All that the method received, a partition at a time, for all sites."""
         for part in self._parts(source):
-            yield {name: self._shelf.get(file).collect() for name, file in part["inputs"].items()}
+            yield {
+                name: self.year.shelf.get(file).collect() for name, file in part["inputs"].items()
+            }
 
     def factor_table(self, name: str) -> pl.DataFrame:
-        return self._shelf.get(self.run.manifest["factors"][name]).collect()
+        return self.year.shelf.get(self.run.manifest["factors"][name]).collect()
 
     @property
     def options(self) -> Mapping[str, str]:

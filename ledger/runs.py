@@ -24,16 +24,12 @@ from ledger import (
 )
 from ledger.models import Change, Partition, Plan, ReportingYear, Run, Summary
 from ledger.sources import Context
-from ledger.storage import Shelf, manifest_hash
+from ledger.storage import manifest_hash
 from ledger.stores import STORES, all_families, all_options
 
 MANIFEST_FORMAT = 1
 published = Signal()
 """Sent with `year` once a new run is its current one."""
-
-
-def shelf_of(year: ReportingYear) -> Shelf:
-    return year.shelf
 
 
 def context_of(year: ReportingYear) -> Context:

@@ -18,7 +18,7 @@ from intake.models import ImportBatch
 from intake.reading.findings import some
 from intake.staging import Thing
 from ledger import services
-from ledger.models import ActivityRecord, ReportingYear
+from ledger.models import ActivityRecord, ReportingYear, record_models
 from ledger.swapping import Leaving, dates_of, swapping
 
 _IDS_AT_ONCE = 10_000
@@ -120,13 +120,9 @@ def _revert(change: Thing) -> list[str]:
     return [] if instance is None or _change_back(instance, change["fields"]) else [name]
 
 
-def _record_models() -> list[type[ActivityRecord]]:
-    return [model for model in apps.get_models() if issubclass(model, ActivityRecord)]
-
-
 @cache
 def _linked_to() -> set[str]:
-    links = (f.related_model for each in _record_models() for f in each._meta.fields)
+    links = (f.related_model for each in record_models() for f in each._meta.fields)
     return {model._meta.label_lower for model in links if isinstance(model, type)}
 
 
@@ -149,7 +145,7 @@ def _is_staged(added: staging.Frames, leaving: list[Leaving]) -> bool:
 def undo(batch: ImportBatch, progress: Progress, conclude: Callable[[], None]) -> list[Message]:
     leaving = [
         Leaving.read(model, [model.objects.filter(batch=batch)], ["id", *dates_of(model)])
-        for model in _record_models()
+        for model in record_models()
     ]
     added, years = {}, set(batch.effects.get("years_replaced", ()))
     if batch.replaced:

@@ -13,7 +13,6 @@ from intake import problems
 from ledger import boundary, levers, options, structure, summary, uncertainty
 from ledger.levers import Effect, Part, Values
 from ledger.results import Figures
-from ledger.runs import shelf_of
 from ledger.sources import Context, Lever
 from ledger.storage import manifest_hash
 from ledger.stores import STORES, all_options
@@ -99,7 +98,7 @@ class Variant:
         factors = {name: figures.factor_table(name) for name in manifest["factors"]}
         settings = options.resolve(all_options(), {}) | {**figures.options, **self.options}
         context = Context(figures.year.year, settings, factors | dict(self.tables))
-        shelf = shelf_of(figures.year)
+        shelf = figures.year.shelf
         for part in manifest["parts"]:
             if sources is None or part["source"] in sources:
                 tables = {name: shelf.get(file).collect() for name, file in part["inputs"].items()}

@@ -17,7 +17,7 @@ from intake.messages import N_, Refusal
 from intake.models import ImportBatch
 from intake.services import visible_batches
 from jobs import files
-from ledger.models import ActivityRecord, OfYear, ReportingYear, year_of
+from ledger.models import ActivityRecord, OfYear, ReportingYear, record_models, year_of
 from ledger.results import Figures
 from ledger.storage import manifest_hash
 from ledger.stores import STORES
@@ -31,10 +31,6 @@ def target_models() -> dict[str, Any]:
     """A tenant's model takes evidence by saying `takes_evidence = True`."""
     willing = (model for model in apps.get_models() if getattr(model, "takes_evidence", False))
     return {model._meta.label_lower: model for model in willing}
-
-
-def record_models() -> list[Any]:
-    return [model for model in apps.get_models() if issubclass(model, ActivityRecord)]
 
 
 def targets_for(membership: Membership, model: Any) -> QuerySet:

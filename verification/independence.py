@@ -7,8 +7,7 @@ from django.db.models.functions import Cast
 from accounts.models import AuditEntry, User
 from intake.messages import N_, Refusal
 from intake.models import ImportBatch
-from ledger.models import ActivityRecord, Input, ReportingYear
-from verification.evidence import record_models
+from ledger.models import ActivityRecord, Input, ReportingYear, record_models
 from verification.models import Submission
 
 

@@ -14,7 +14,6 @@ from jobs.models import Job
 from ledger import services
 from ledger.models import ReportingYear, Run
 from ledger.results import Figures
-from ledger.runs import shelf_of
 from ledger.sources import Context, Source
 from ledger.stores import STORES
 from reports.workbook.writing import Contents, Part, written
@@ -56,7 +55,7 @@ def make(year: int, version: int | None) -> bytes:
     stored = ReportingYear.objects.get(year=year)
     run = Run.objects.get(year=stored, version=version) if version else stored.current_run
     assert run is not None
-    figures, shelf, sources = Figures(stored, run), shelf_of(stored), _sources(run)
+    figures, shelf, sources = Figures(stored, run), stored.shelf, _sources(run)
     if figures.summary.is_empty():
         raise Refusal(N_("{year} has no calculated records yet."), year=year)
     factors = {name: figures.factor_table(name) for name in run.manifest["factors"]}

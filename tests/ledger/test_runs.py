@@ -93,7 +93,7 @@ def test_each_year_takes_its_own_edition_and_one_before_them_all_has_none(manage
 def test_a_run_can_be_recomputed_from_its_own_files(manager, boiler):
     figures = Figures.of(year_of())
     (part,) = figures.run.manifest["parts"]
-    shelf = runs.shelf_of(figures.year)
+    shelf = figures.year.shelf
     with default_storage.open(f"{shelf.folder}/{part['lines']}.parquet") as file:
         assert hashlib.sha256(file.read()).hexdigest() == part["lines"]
     tables = {name: shelf.get(sha256).collect() for name, sha256 in part["inputs"].items()}
@@ -112,14 +112,14 @@ def test_a_superseded_draft_is_deleted_with_its_files(office, boiler):
     boiler.save()
     office.work()
     assert Run.objects.count() == 1
-    assert not default_storage.exists(f"{runs.shelf_of(year_of()).folder}/{old}.parquet")
+    assert not default_storage.exists(f"{year_of().shelf.folder}/{old}.parquet")
 
 
 def test_a_damaged_file_is_never_shown_and_a_recalculation_mends_it(
     office, manager, boiler, settings
 ):
     name = year_of().current_run.manifest["parts"][0]["lines"]
-    path = settings.MEDIA_ROOT / runs.shelf_of(year_of()).folder / f"{name}.parquet"
+    path = settings.MEDIA_ROOT / year_of().shelf.folder / f"{name}.parquet"
     path.write_bytes(path.read_bytes()[:-1] + b"x")
     response = manager.open("lines", 2025)
     assert (response.status_code, "missing or damaged" in text_of(response)) == (409, True)

@@ -14,7 +14,6 @@ from jobs import documents
 from jobs.models import Job
 from ledger import summary
 from ledger.models import ReportingYear
-from ledger.runs import shelf_of
 from verification.models import Submission
 from verification.packs import extract, layout
 from verification.packs.archive import Writer
@@ -53,7 +52,7 @@ def _described(version: Submission) -> dict[str, Any]:
 @documents.maker("audit_pack")
 def make(version: int) -> bytes:
     submitted = Submission.objects.get(pk=version)
-    run, shelf, file = submitted.run.manifest, shelf_of(submitted.year), io.BytesIO()
+    run, shelf, file = submitted.run.manifest, submitted.year.shelf, io.BytesIO()
     sums, log = summary.merged([submitted.figures.summary]), extract.of(submitted)
     pack = Writer(file)
     pack.add(layout.README, resources.files(__package__).joinpath(layout.README).read_bytes())

@@ -12,11 +12,11 @@ from accounts.models import AuditEntry, Permission
 from factors.editions import families
 from intake.fields import in_language
 from intake.sheets import period_text
-from ledger.models import ReportingYear
+from ledger.models import ReportingYear, record_models
 from ledger.results import Figures
 from ledger.stores import STORES
 from ledger.trace import OWN_TABLES
-from verification import analysis, evidence, independence
+from verification import analysis, independence
 from verification.models import Submission
 from verification.views.base import VersionView
 
@@ -50,7 +50,7 @@ class ReviewPage(VersionView):
         start = earlier.submitted_at if earlier else end - LATE
         edits = independence.edits_bearing_on(self.year).filter(at__range=(start, end))
         registered = Q(action=AuditEntry.Action.CREATED) & ~Q(
-            model__in=[model._meta.label_lower for model in evidence.record_models()]
+            model__in=[model._meta.label_lower for model in record_models()]
         )
         return edits.exclude(registered).select_related("actor")
 
