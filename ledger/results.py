@@ -81,7 +81,7 @@ class Figures:
     def lines(self) -> pl.LazyFrame:
         """Every source's lines, with the common columns and `source`."""
         frames = [
-            self.year.shelf.get(part["lines"]).select(*lines.SCHEMA, source=pl.lit(part["source"]))
+            self._shelf.get(part["lines"]).select(*lines.SCHEMA, source=pl.lit(part["source"]))
             for part in self._parts(None)
         ]
         empty = pl.LazyFrame(schema={**lines.SCHEMA, "source": pl.String})
@@ -89,13 +89,13 @@ class Figures:
 
     def lines_of(self, source: str) -> pl.LazyFrame | None:
         """One source's lines, with its own columns too."""
-        frames = [self.year.shelf.get(part["lines"]) for part in self._parts(source)]
+        frames = [self._shelf.get(part["lines"]) for part in self._parts(source)]
         return pl.concat(frames).filter(self.visible) if frames else None
 
     def problems(self) -> pl.LazyFrame:
         """`intake.problems.SCHEMA`, with `site` and `source`; those that stop a record first."""
         frames = [
-            self.year.shelf.get(part["problems"]).select(
+            self._shelf.get(part["problems"]).select(
                 *problems.SCHEMA, "site", source=pl.lit(part["source"])
             )
             for part in self._parts(None)
@@ -105,19 +105,15 @@ class Figures:
 
     def inputs(self, source: str, sheet: str) -> pl.LazyFrame:
         """A sheet as the method received it. It is not cut down to the reader's sites."""
-        return pl.concat(
-            [self.year.shelf.get(part["inputs"][sheet]) for part in self._parts(source)]
-        )
+        return pl.concat([self._shelf.get(part["inputs"][sheet]) for part in self._parts(source)])
 
     def partitions(self, source: str) -> Iterator[Tables]:
         """All that the method received, a partition at a time, for all sites."""
         for part in self._parts(source):
-            yield {
-                name: self.year.shelf.get(file).collect() for name, file in part["inputs"].items()
-            }
+            yield {name: self._shelf.get(file).collect() for name, file in part["inputs"].items()}
 
     def factor_table(self, name: str) -> pl.DataFrame:
-        return self.year.shelf.get(self.run.manifest["factors"][name]).collect()
+        return self._shelf.get(self.run.manifest["factors"][name]).collect()
 
     @property
     def options(self) -> Mapping[str, str]:
