@@ -179,7 +179,7 @@ class Crowd:
                 time.sleep(0.5)
             self.errors += [str(job.problems) for job in Job.objects.filter(state="failed")]
             stored = DrivingLog._base_manager.filter(organisation__slug=slug)
-            km = stored.aggregate(km=Sum("distance_km"))["km"]
+            km = float(stored.aggregate(km=Sum("distance_km"))["km"])
             is_current = ReportingYear.objects.get(year=YEAR).is_current
         tonnes = self.scripts[slug].call(f"organisations/{slug}/years/{YEAR}/")["totals"]["co2e_t"]
         entered = sum(self.entered[slug])
