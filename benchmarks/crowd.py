@@ -130,7 +130,7 @@ class Crowd:
         return browser.submit(reverse(settings.LOGIN_URL), login=name, password=self.password)
 
     def work(self, browser: Browser, slug: str, vehicle: int, chance: random.Random) -> None:
-        lists = ("overview", "driving-list", "vehicle-list", "imports")
+        lists = ("driving-list", "vehicle-list", "imports")
         pages = [reverse("dashboard", args=[slug, YEAR]), *(reverse(n, args=[slug]) for n in lists)]
 
         def look() -> float:
