@@ -34,7 +34,7 @@ def shown_sql(model: type[models.Model], row_id: str) -> str:
 
 
 class ShownManager(models.Manager):
-    def get_queryset(self) -> models.QuerySet:
+    def get_queryset(self) -> Any:
         rows = super().get_queryset()
         if not is_needed():
             return rows

@@ -10,6 +10,7 @@ import time
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
+from itertools import chain
 from typing import Any
 
 import polars as pl
@@ -82,13 +83,11 @@ def _pause(held_seconds: float) -> None:
 def _in_turns(stage: Stage, pieces: Iterable[Piece], last: Piece = lambda: None) -> None:
     """As many pieces in each transaction as fit into a turn, and then `last`."""
     waiting = iter(pieces)
-    piece = next(waiting, None)
-    while piece:
+    for first in waiting:
         with _turn(stage):
             start = time.monotonic()
-            while piece:
-                piece()
-                piece = next(waiting, None)
+            for each in chain([first], waiting):
+                each()
                 if time.monotonic() - start >= TURN_SECONDS:
                     break
             last()

@@ -139,7 +139,8 @@ def _is_staged(added: staging.Frames, leaving: list[Leaving]) -> bool:
         if each.model in added
     ):
         return False
-    return sum(map(len, [*added.values(), *(each.ids for each in leaving)])) >= staging.LARGE
+    size = sum(map(len, added.values())) + sum(len(each.ids) for each in leaving)
+    return size >= staging.LARGE
 
 
 def undo(batch: ImportBatch, progress: Progress, conclude: Callable[[], None]) -> list[Message]:
