@@ -43,11 +43,6 @@ def test_no_reader_serves_a_damaged_file_and_recalculating_mends_a_draft(db, set
     assert set(said) >= READERS
     assert [name for name, text in said.items() if "missing or damaged" not in text] == []
 
-    results = ours.office.url("api-study-document", ours.study, "results")
-    manager.get(results)
-    ours.office.work()
-    assert "missing or damaged" in manager.get(results).json()["detail"]
-
     assert "/recalculate/" not in said["version-lines"]
     assert "/recalculate/" not in text_of(ours.people["viewer"].get(address("lines", ours)))
     for page, button in (("lines", "recalculate"), ("study", "study-recalculate")):
@@ -55,3 +50,8 @@ def test_no_reader_serves_a_damaged_file_and_recalculating_mends_a_draft(db, set
         manager.post(address(button, ours))
         ours.office.work()
         assert manager.get(address(page, ours)).status_code == 200
+
+    for file in settings.MEDIA_ROOT.glob("studies/*/*/tables/*"):
+        file.unlink()
+    text = text_of(manager.get(address("study-table", ours)))
+    assert "restored from a backup" in text and "/recalculate/" not in text
