@@ -38,7 +38,7 @@ def _latest_migrations() -> frozenset[tuple[str, str]]:
     return frozenset(MigrationLoader(None).graph.leaf_nodes())
 
 
-def _migrations() -> bool:
+def is_migrated() -> bool:
     return _latest_migrations() <= MigrationRecorder(connection).applied_migrations().keys()
 
 
@@ -90,7 +90,7 @@ def liveness(request: HttpRequest) -> JsonResponse:
 @never_cache
 def readiness(request: HttpRequest) -> JsonResponse:
     return _answer(
-        database=_database, migrations=_migrations, cache=_cache, broker=_broker, storage=_storage
+        database=_database, migrations=is_migrated, cache=_cache, broker=_broker, storage=_storage
     )
 
 

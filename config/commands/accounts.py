@@ -2,11 +2,11 @@ import argparse
 import sys
 from typing import Any
 
-from config.commands.base import start_django
+from config.commands.base import open_installation
 
 
 def _user(command: str, username: str) -> Any:
-    start_django()
+    open_installation()
     from accounts.models import User
 
     user = User.objects.filter(username__iexact=username).first()
@@ -39,7 +39,7 @@ def reset_two_factor(call: argparse.Namespace) -> int:
 
 
 def check_log(call: argparse.Namespace) -> int:
-    start_django()
+    open_installation()
     from accounts import log
     from accounts.models import Organisation
 

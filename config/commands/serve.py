@@ -14,7 +14,7 @@ from types import FrameType
 from typing import Any
 
 from config import environment
-from config.commands.base import start_django
+from config.commands.base import require_database, start_django
 
 LOOPBACK = "127.0.0.1"
 WEB_THREADS = 8
@@ -27,6 +27,7 @@ def _migrate() -> None:
 
     from config.resealing import reseal
 
+    require_database()
     call_command("migrate", interactive=False, verbosity=0)
     reseal()
 

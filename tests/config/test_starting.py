@@ -25,3 +25,11 @@ def test_the_command_says_its_version(capsys):
     with pytest.raises(SystemExit, match="0"):
         main(["--version"])
     assert capsys.readouterr().out == f"jangbu {version}\n"
+
+
+def test_a_command_on_an_empty_database_says_so_in_one_line(tmp_path):
+    settings = {"JANGBU_DATA_DIR": str(tmp_path), "DATABASE_URL": ""}
+    command = [sys.executable, "-m", "config", "check-log"]
+    done = subprocess.run(command, cwd=ROOT, env=os.environ | settings, capture_output=True)
+    (line,) = done.stderr.decode().splitlines()
+    assert (done.returncode, "jangbu migrate" in line) == (1, True)
