@@ -62,7 +62,7 @@ def nav_link(
     )
 
 
-@register.simple_block_tag  # type: ignore[attr-defined]
+@register.simple_block_tag
 def nav_group(content: SafeString, label: str, symbol: str) -> str:
     """Links folded under a heading, which is open when one of them is current."""
     return format_html(

@@ -72,7 +72,8 @@ def test_samples_are_previewed_flagged_and_removed_without_a_trace(office, manag
     assert [batch.state for batch in ImportBatch.objects.all()] == ["ready"] * 4
     manager.post(preview)
     assert SAMPLES_WARNING in text_of(start_page(office.hire(Role.VIEWER)))
-    assert Summary.objects.exists()
+    assert set(Summary.objects.values_list("scope", flat=True)) == {1, 2, 3}
+    assert not any(start_page(manager).context["figures"].problem_counts.values())
     assert not any(ticks(manager))
 
     manager.submit("samples-remove")
