@@ -32,7 +32,8 @@ LARGE = 10_000
 LOADING = "jangbu.loading"
 """A PostgreSQL setting. While it is on, triggers leave locking the years to the last step."""
 TURN_SECONDS = 0.25  # Each commit rewrites many index pages, so shorter turns write far more.
-_LONGEST_PAUSE = 0.11
+_LONGEST_RETRY = 0.11
+_MOST_TURNS_GIVEN = 3
 _ROWS_A_PIECE = 1000
 _ROWS_A_COPY = 50_000
 
@@ -74,10 +75,23 @@ def _turn(stage: Stage) -> Iterator[None]:
         yield
 
 
+def _others_writes() -> int:
+    """A number that changes whenever another connection has committed."""
+    with connection.cursor() as cursor:
+        return cursor.execute("PRAGMA data_version").fetchone()[0]
+
+
 def _pause(held_seconds: float) -> None:
-    """SQLite keeps no queue. A writer tries again within half of its wait so far, or 0.1 s."""
-    if hiding.is_needed():
-        time.sleep(min(held_seconds / 2, _LONGEST_PAUSE))
+    """SQLite keeps no queue. A writer tries again within half of its wait so far, or 0.1 s.
+
+    A job is many transactions in a row, so the pause goes on while others are using it.
+    """
+    if not hiding.is_needed():
+        return
+    seen, end = _others_writes(), time.monotonic() + _MOST_TURNS_GIVEN * held_seconds
+    time.sleep(min(held_seconds / 2, _LONGEST_RETRY))
+    while seen != (seen := _others_writes()) and time.monotonic() < end:
+        time.sleep(_LONGEST_RETRY)
 
 
 def _in_turns(stage: Stage, pieces: Iterable[Piece], last: Piece = lambda: None) -> None:
