@@ -42,7 +42,7 @@ from ledger.models import ReportingYear
 PEOPLE = 50
 PAUSE_SECONDS = (3, 15)
 SAVING_SHARE = 0.15
-SIGN_IN_SECONDS = 2.1  # One address may sign in thirty times a minute.
+SIGN_IN_EVERY_SECONDS = 10
 BASELINE_JOBS = 10
 SMALL_ROWS = 50
 TYPED_KM = 7
@@ -149,7 +149,7 @@ class Crowd:
             self.attempt(*(("save", save) if chance.random() < SAVING_SHARE else ("page", look)))
 
     def come_and_go(self) -> None:
-        while not self.stopping.wait(5 * SIGN_IN_SECONDS):
+        while not self.stopping.wait(SIGN_IN_EVERY_SECONDS):
             self.attempt("sign-in", partial(self.sign_in, Browser(self.url), f"{SMALL}-0"))
 
     @contextmanager
@@ -161,7 +161,7 @@ class Crowd:
                 vehicle = Vehicle.objects.get().pk
             for number in range(PEOPLE // 2):
                 browser, name = Browser(self.url), f"{slug}-{number}"
-                time.sleep(max(SIGN_IN_SECONDS - self.sign_in(browser, name), 0))
+                self.sign_in(browser, name)
                 tasks.append(partial(self.work, browser, slug, vehicle, random.Random(name)))
         with ThreadPoolExecutor(len(tasks)) as people:
             started = [people.submit(task) for task in tasks]

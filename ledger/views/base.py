@@ -1,40 +1,22 @@
 import re
 from typing import Any
 
-from django.http import Http404, HttpRequest
-from django.http.response import HttpResponseBase
+from django.http import Http404
 from django.shortcuts import get_object_or_404
 from django.utils.functional import cached_property
 from django.views.generic import TemplateView
-from django_scopes import scope
 
 from accounts.views.base import OrganisationView
-from intake.messages import Refusal
 from jobs import problems
 from jobs.models import Job
 from jobs.views import progress_of
 from ledger import services
-from ledger.models import ReportingYear, Run
+from ledger.models import ReportingYear
 from ledger.results import Figures
 
 
 class YearView(OrganisationView, TemplateView):
     """A page about one reporting year. It says when its figures are behind the data."""
-
-    def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        try:
-            return super().dispatch(request, *args, **kwargs)
-        except Refusal:
-            if request.method == "GET" and request.resolver_match and self._run_is_gone():
-                return request.resolver_match.func(request, *args, **kwargs)
-            raise
-
-    def _run_is_gone(self) -> bool:
-        """A newer run may replace the one that the page is reading, and delete its figures."""
-        if "year" not in vars(self) or self.year.current_run_id is None:
-            return False
-        with scope(organisation=self.membership.organisation):
-            return not Run.objects.filter(pk=self.year.current_run_id).exists()
 
     @cached_property
     def year(self) -> ReportingYear:

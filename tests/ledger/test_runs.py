@@ -162,16 +162,18 @@ def test_the_schedule_opens_the_new_year_and_catches_up_a_stale_one(office, boil
     assert year_of(timezone.localdate().year).is_current
 
 
-def test_a_page_whose_run_is_replaced_while_it_reads_shows_the_new_one(manager, monkeypatch):
-    manager.upload(diesel(("2025-01", "Plant", 1000)))
-    first, of = year_of().current_run, Figures.of
+@pytest.mark.parametrize("route", ["dashboard", "lines", "api-year"])
+def test_a_reader_whose_run_is_replaced_meanwhile_gets_the_new_one(
+    manager, boiler, monkeypatch, route
+):
+    of = Figures.of
 
     def overtaken(*arguments):
         monkeypatch.undo()
+        FuelLog.objects.update(quantity=5_000)
         runs.recalculate(year_of())
         return of(*arguments)
 
     monkeypatch.setattr(Figures, "of", overtaken)
-    page = manager.open("dashboard", 2025)
-    assert page.status_code == 200
-    assert page.context["figures"].run == year_of().current_run != first
+    response = manager.open(route, 2025)
+    assert (response.status_code, "13.044" in text_of(response)) == (200, True)
