@@ -45,6 +45,8 @@ def _total() -> float:
 
 
 def _afresh() -> float:
+    if _year().current_run:
+        _year().shelf.keep_only(())  # Or the run would find its files, and not write them.
     return workers.until_current(lambda: services.request_recalculation(_year(), afresh=True))
 
 

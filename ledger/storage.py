@@ -51,7 +51,7 @@ class Shelf:
     def put(self, frame: pl.DataFrame) -> str:
         buffer = io.BytesIO()
         # In small groups of rows, so that one line is read without decoding all the others.
-        frame.write_parquet(buffer, compression_level=1, statistics=False, row_group_size=8192)
+        frame.write_parquet(buffer, compression="snappy", statistics=False, row_group_size=16_384)
         content = buffer.getvalue()
         sha256 = hashlib.sha256(content).hexdigest()
         if (stored := self._stored(sha256)) != content:
