@@ -51,6 +51,8 @@ def fetched(rows: QuerySet, ids: list[Any]) -> list[Any]:
     """These of the rows, in this order. Nothing but their ids is left to choose an index by."""
     chosen = rows.model._base_manager.filter(pk__in=ids).order_by()
     chosen.query.select_related = rows.query.select_related
+    if rows.query.annotation_select:
+        chosen = rows.filter(pk__in=ids).order_by()  # Only its own query can work those out.
     found = {row.pk: row for row in chosen}
     return [found[pk] for pk in ids if pk in found]
 

@@ -57,7 +57,7 @@ def handle(error: Exception, context: dict[str, Any]) -> Response | None:
     if not context["request"].path.startswith(PREFIX):
         return views.exception_handler(error, context)
     if isinstance(error, Refusal):
-        return Response({"detail": error.message.text(gettext)}, status=409)
+        return Response({"detail": error.message.text(gettext)}, 409, headers=error.headers)
     if isinstance(error, OvertakenError):
         return Response({"detail": gettext(_OVERTAKEN)}, status=409)
     if isinstance(error, exceptions.ValidationError):

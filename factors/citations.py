@@ -5,6 +5,7 @@ import tomllib
 from collections.abc import Mapping
 from functools import cache
 
+from django.conf import settings
 from django.utils.translation import get_language
 
 from factors.editions import DATA, families, shipped
@@ -46,8 +47,9 @@ def _clauses(language: str) -> dict[str, str]:
 
 
 @cache
-def _originals(language: str) -> dict[str, str]:
-    return {translated: clause for clause, translated in _clauses(language).items()}
+def _originals() -> dict[str, str]:
+    translations = (_clauses(language).items() for language, _name in settings.LANGUAGES)
+    return {translated: clause for each in translations for clause, translated in each}
 
 
 def _reworded(source: str, words: Mapping[str, str]) -> str:
@@ -61,4 +63,4 @@ def in_words(source: str) -> str:
 
 def as_stored(shown: str) -> str:
     """The reverse of `in_words`, so that a source that is edited or pasted keeps both languages."""
-    return _reworded(shown, _originals(get_language() or "en"))
+    return _reworded(shown, _originals())

@@ -118,10 +118,9 @@ def row_title(spec: TableSpec, row: Row) -> str:
 
 
 def pairs(spec: TableSpec, row: Row) -> list[tuple[str, str]]:
-    """The label and text of each filled cell, but the source and an id that repeats the key."""
-    left_out = ("source", "id") if spec.key else ("source",)
+    """The label and text of each cell that a row fills, apart from its source."""
     filled = (Head(spec, name) for name, value in row.items() if value is not None)
-    return [(head.label, head.text(row[head.name])) for head in filled if head.name not in left_out]
+    return [(head.label, head.text(row[head.name])) for head in filled if head.name != "source"]
 
 
 def new_id(spec: TableSpec, row: Row) -> str:

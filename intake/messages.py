@@ -67,3 +67,8 @@ class Refusal(Exception):  # noqa: N818
     def __init__(self, template: str, **params: Any) -> None:
         self.message = Message(template, params)
         super().__init__(self.message.text())
+
+    @property
+    def headers(self) -> dict[str, str]:
+        """A draft's figures may only have been replaced by newer ones while they were read."""
+        return {"Retry-After": "0"} if self.draft else {}

@@ -1,8 +1,7 @@
 from collections.abc import Callable
-from http import HTTPStatus
 
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.template.loader import render_to_string
 from django.urls import reverse
 from django.utils.translation import gettext
 
@@ -22,20 +21,22 @@ def _remedy(request: HttpRequest, refusal: Refusal) -> str | None:
 
 
 class RefusalMiddleware:
-    """A refusal that no view handles is shown in its own words, as a conflict."""
+    """A refusal that no view handles is shown in its own words, as a conflict.
+
+    A page or API call that may be repeated at once is repeated here, one time.
+    """
 
     def __init__(self, get_response: Callable[[HttpRequest], HttpResponse]) -> None:
         self.get_response = get_response
 
     def __call__(self, request: HttpRequest) -> HttpResponse:
         response = self.get_response(request)
-        if request.method == "GET" and response.status_code == HTTPStatus.CONFLICT:
-            # A new run may have replaced the one that was being read, and deleted its figures.
-            response = self.get_response(request)
-        return response
+        at_once = request.method == "GET" and response.get("Retry-After") == "0"
+        return self.get_response(request) if at_once else response
 
     def process_exception(self, request: HttpRequest, error: Exception) -> HttpResponse | None:
         if not isinstance(error, Refusal):
             return None
         context = {"reason": error.message.text(gettext), "recalculate": _remedy(request, error)}
-        return render(request, "409.html", context, status=409)
+        page = render_to_string("409.html", context, request)
+        return HttpResponse(page, status=409, headers=error.headers)

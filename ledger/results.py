@@ -70,7 +70,11 @@ class Figures:
             Summary.objects.filter(run=self.run), summary.SCHEMA.names(), summary.SCHEMA
         )
         if rows.is_empty() and not Run.objects.filter(pk=self.run.pk).exists():
-            raise Refusal(N_("The year has just been recalculated. Reload to see the new figures."))
+            gone = Refusal(
+                N_("The year has just been recalculated. Reload to see the new figures.")
+            )
+            gone.draft = self.year.shelf.draft
+            raise gone
         return rows.filter(self.visible)
 
     @property

@@ -123,7 +123,7 @@ def test_a_reset_link_is_no_way_round(manager):
 
 
 def test_the_command_for_a_lost_device_signs_it_out(office, manager, required, monkeypatch):
-    monkeypatch.setattr(commands, "start_django", lambda: None)
+    monkeypatch.setattr(commands, "open_installation", lambda: None)
     set_up_two_factor(manager)
     assert commands.reset_two_factor(argparse.Namespace(username="nobody")) == 2
     assert commands.reset_two_factor(argparse.Namespace(username=manager.user.username)) == 0

@@ -3,7 +3,7 @@ import re
 import pytest
 from django.utils import translation
 
-from factors import citations, editions, wording
+from factors import citations
 
 NUMBER = re.compile(r"\d+(?:\.\d+)?(?!자)")  # 제3자 is a third party
 MONTHS = {"January": "1", "March": "3", "April": "4", "December": "12"}
@@ -38,13 +38,3 @@ def test_only_what_shipped_is_translated(source, korean):
     assert in_korean(source) == korean
     with translation.override("en"):
         assert citations.in_words(source) == source
-
-
-def test_a_traced_row_is_not_named_again_by_its_key():
-    spec = editions.families()["road"].tables["fuel_economies"]
-    row = {"id": "truck.small", "vehicle_type": "truck", "economy_km_per_l": 9.5, "source": "A"}
-    with translation.override("en"):
-        assert wording.pairs(spec, row) == [
-            ("Vehicle type", "Truck"),
-            ("Fuel economy (km/L)", "9.5"),
-        ]
