@@ -56,7 +56,10 @@ class ReviewPage(VersionView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         lines = self.figures.lines()
-        before = Figures.of(ReportingYear.objects.filter(year=self.year.year - 1).first())
+        earlier = ReportingYear.objects.select_related("current_run").filter(
+            year=self.year.year - 1
+        )
+        before = Figures.of(earlier.first())
         if before and before.summary.height:
             kwargs["movements"] = analysis.movements(lines, before.lines()).to_dicts()
             kwargs["last_year"] = before.year

@@ -18,6 +18,7 @@ from config.commands.base import start_django
 start_django()
 from django.conf import settings
 settings.ALLOWED_HOSTS.append("testserver")
+from jobs.models import Job
 from tests.exchange.ileap.carriers import FILES, Customer, stock
 from tests.exchange.ileap.deliveries import ledger
 from tests.offices import Office
@@ -30,7 +31,8 @@ with office.scope():
     )
     for number, content in enumerate((*FILES, many)):
         office.manager.upload(content, f"{number}.csv")
-    wait_until(lambda: len(ledger()) == 607)
+    wait_until(lambda: not Job.objects.filter(finished_at=None).exists())
+    assert len(ledger()) == 607
     customer = Customer("Hanbit")
     print(json.dumps([str(customer.record.client_id), customer.secret, ledger()]))
 """
