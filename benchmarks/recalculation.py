@@ -34,6 +34,9 @@ def fill(count: int) -> None:
     """Four fifths driving and stationary fuel, and a fifth freight."""
     records.fill(count * 4 // 5)
     freight.fill(count // 5)
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("VACUUM")  # Or autovacuum does it during whatever is timed first.
 
 
 def _year() -> ReportingYear:

@@ -62,6 +62,8 @@ _STATED_SIZE = (
     pl.when((_type == "van") & (col("size") == "large")).then(lit("intercity")).otherwise("size")
 )
 SIZE = pl.coalesce(_STATED_SIZE, DERIVED_SIZE)
+OWN_SIZE = col("own_size")
+"""`SIZE` as a column, which `CLASS_RULES` need: it is too slow to work out for each of them."""
 
 # Beyond these, a figure is in another unit (mm, kg, litres, mg), and would give a wrong result.
 _LIMITS = {
@@ -94,7 +96,7 @@ def _range_rule(name: str, low: float, high: float) -> Rule:
 
 
 def _size_needed(vehicle_type: str, template: str) -> Rule:
-    return Rule("size", (_type == vehicle_type) & SIZE.is_null() & ~IS_ELECTRIC, template)
+    return Rule("size", (_type == vehicle_type) & OWN_SIZE.is_null() & ~IS_ELECTRIC, template)
 
 
 CLASS_RULES = (
@@ -114,7 +116,9 @@ CLASS_RULES = (
     _size_needed("truck", N_("Give the size class, or the payload or gross weight.")),
     Rule(
         "size",
-        ~pl.any_horizontal((_type == kind) & SIZE.is_in(sizes) for kind, sizes in SIZES_OF.items()),
+        ~pl.any_horizontal(
+            (_type == kind) & OWN_SIZE.is_in(sizes) for kind, sizes in SIZES_OF.items()
+        ),
         N_("“{size!t}” is not a size class of “{type!t}”."),
         {"size": SIZES.label("size"), "type": VEHICLE_TYPES.label("vehicle_type")},
     ),
@@ -149,4 +153,4 @@ def check_register(vehicles: pl.DataFrame) -> pl.DataFrame:
             WARNING,
         ),
     )
-    return problems.find(vehicles, VEHICLES.name, rules)
+    return problems.find(vehicles.with_columns(own_size=SIZE), VEHICLES.name, rules)

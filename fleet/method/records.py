@@ -133,11 +133,13 @@ def _joined(tables: Tables, register_problems: pl.DataFrame) -> pl.DataFrame:
         log.join(register, on="key", how="left", maintain_order="left")
         .with_columns(fuel=pl.when(hybrid).then(None).otherwise("fuel"))
         .with_columns(pl.coalesce(name, f"registered_{name}") for name in _NAMES)
+        .with_columns(own_size=classes.SIZE)
     )
     differs = [col(name) != col(f"registered_{name}") for name in CLASS if name != "size"]
+    differs.append(col("registered_class") != classes.OWN_SIZE)
     return records.with_columns(
         asset=col("registered_vehicle"),
-        differs_from_register=pl.any_horizontal(*differs, col("registered_class") != classes.SIZE),
+        differs_from_register=pl.any_horizontal(differs),
     ).drop("key", pl.selectors.starts_with("registered_"))
 
 
@@ -153,7 +155,7 @@ def prepared(tables: Tables) -> tuple[pl.DataFrame, pl.DataFrame]:
     )
     records = problems.without_stopped(records, log_problems).with_columns(
         lines.MONTH,
-        size=classes.SIZE,
+        size=classes.OWN_SIZE,
         size_derived=col("size").is_null(),
         speed_measured=measured,
         speed_kmh=pl.when(measured).then("speed_kmh").otherwise(road_speed),
