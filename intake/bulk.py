@@ -1,6 +1,8 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
+import threading
 from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
 from itertools import chain
 from typing import Any
 
@@ -10,6 +12,8 @@ from django.db import connection, models
 
 _ROWS_AT_ONCE = 100_000
 _SAMPLED_ROWS = 2000
+_one_long_read = threading.Lock()
+"""Each of SQLite's allocations takes a lock that all threads share, so two reads crawl."""
 _IDS_AT_ONCE = 10_000
 _MOST_PARAMETERS = 999
 
@@ -62,7 +66,9 @@ def _read(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame
     any_rare = " OR ".join(filled[name] for name in rare)
     rest = f"CASE WHEN {any_rare} THEN {_csv_line(rare.items())} END" if rare else "''"
     text = _all_lines(_csv_line([*usual.items(), (rest, pl.String)]))
-    cursor.execute(f"{selected} SELECT {text} FROM selected", params)
+    is_long = sampled == _SAMPLED_ROWS and connection.vendor == "sqlite"
+    with _one_long_read if is_long else nullcontext():
+        cursor.execute(f"{selected} SELECT {text} FROM selected", params)
     frame = _parsed(cursor.fetchone()[0], usual | {"rest": pl.String})
     if frame["rest"].count():
         others = frame["rest"].fill_null("0" + "," * len(rare)).str.join("\n")

@@ -4,7 +4,7 @@ A partition is kept only if every revision since then has named its marks. Whate
 without naming any, as an import does, has all of it calculated again.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from importlib.metadata import version
 from typing import Any
 
@@ -18,6 +18,7 @@ from ledger.storage import Shelf
 from ledger.stores import STORES
 
 _RELEASE = version("jangbu")
+_FEW = 2
 
 
 def versions() -> dict[str, Any]:
@@ -49,18 +50,20 @@ def _divided(source: str, span: Span, context: Context) -> Iterator[Partition]:
         yield Partition(source=source, span=each)
 
 
-def _partitions(year: ReportingYear, last: Plan | None, context: Context) -> Iterator[Partition]:
-    marks = _marks_since(last, year) if last else None
-    if marks is None:
-        for source in STORES:
-            yield from _divided(source, Span(), context)
-        return
+def _revised(last: Plan, marks: set[Mark], context: Context) -> Iterator[Partition]:
     for old in Partition.objects.filter(plan=last):
         span = Span(*old.span)
-        if STORES[old.source].is_touched(span, marks) or not _is_readable(old, year.shelf):
+        if STORES[old.source].is_touched(span, marks) or not _is_readable(old, last.year.shelf):
             yield from _divided(old.source, span, context)
         else:
             yield Partition(source=old.source, span=span, outcome=old.outcome)
+
+
+def _add(plan: Plan, given: Iterable[Partition]) -> None:
+    partitions = list(given)
+    for partition in partitions:
+        partition.plan, partition.organisation_id = plan, plan.organisation_id
+    Partition.objects.bulk_create(partitions)
 
 
 def held(year: ReportingYear) -> list[Plan]:
@@ -70,8 +73,13 @@ def held(year: ReportingYear) -> list[Plan]:
     return list(plans)  # Read again, to see one that began during the wait.
 
 
-def begin(year: ReportingYear, context: Context, *, reuse: bool) -> Plan:
-    """A new plan for the year. One that was left unfinished can no longer become a run."""
+def begin(
+    year: ReportingYear, context: Context, ready: Callable[[Plan], None], *, reuse: bool
+) -> Plan:
+    """A new plan for the year. One that was left unfinished can no longer become a run.
+
+    `ready` is told of each large source's partitions, which need not wait for the others'.
+    """
     with transaction.atomic():
         last = next((plan for plan in held(year) if plan.run_id), None)
         Plan.objects.filter(year=year, run=None).delete()
@@ -81,11 +89,13 @@ def begin(year: ReportingYear, context: Context, *, reuse: bool) -> Plan:
         "factors": {name: year.shelf.put(table) for name, table in context.factors.items()},
         "versions": versions(),
     }
+    plan.save(update_fields=["basis"])
     usable = last if reuse and last and last.basis == plan.basis else None
-    partitions = list(_partitions(year, usable, context))
-    for partition in partitions:
-        partition.plan, partition.organisation_id = plan, plan.organisation_id
-    with transaction.atomic():
-        plan.save(update_fields=["basis"])
-        Partition.objects.bulk_create(partitions)
+    if usable and (marks := _marks_since(usable, year)) is not None:
+        _add(plan, _revised(usable, marks, context))
+        return plan
+    for source in STORES:
+        _add(plan, partitions := list(_divided(source, Span(), context)))
+        if len(partitions) > _FEW:
+            ready(plan)
     return plan

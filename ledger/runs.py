@@ -104,7 +104,7 @@ def recalculate(
     """`year` was read before its records are, so a change made meanwhile leaves the run stale."""
     context = context_of(year)
     sites = {str(site.pk): site.name for site in Site.objects.all()}
-    plan = planning.begin(year, context, reuse=reuse)
+    plan = planning.begin(year, context, sharing.ask_for_help, reuse=reuse)
     sharing.complete(plan, context, lambda done: report(0.9 * done))
     outcomes = _outcomes(plan)
     sums = partitions.sums_of(outcomes, year.shelf)

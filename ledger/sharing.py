@@ -1,8 +1,8 @@
 """Sharing a run's partitions among workers.
 
 The job's own worker takes one after another until none is left, so it needs nobody. Meanwhile one
-message waits in the queue: an idle worker that gets it sends it again and takes one partition. So
-any number can help, and another job never waits behind more than one partition.
+message waits in the queue: an idle worker that gets it sends it again, and takes partitions for as
+long as no job is waiting. So any number can help, and a job waits for a partition, not for a run.
 """
 
 import logging
@@ -14,6 +14,7 @@ from celery import current_app
 from django.db.models import QuerySet
 from django_scopes import scope, scopes_disabled
 
+from jobs import turns
 from ledger import partitions, planning
 from ledger.models import Partition, Plan
 from ledger.sources import Context, Tables
@@ -24,6 +25,8 @@ from ledger.stores import STORES
 logger = logging.getLogger(__name__)
 
 LEAST_PATIENCE_SECONDS = 5.0
+HELP_SECONDS = 5.0
+"""After this a helper goes back to the queue, which also holds the schedule's tasks."""
 _POLL_SECONDS = 0.02
 
 
@@ -39,7 +42,7 @@ def _take(plan: Plan) -> Partition | None:
     return None
 
 
-def _ask_for_help(plan: Plan) -> None:
+def ask_for_help(plan: Plan) -> None:
     if _open(plan).filter(taken=False).exists():
         try:
             current_app.send_task("ledger.tasks.help_with", [plan.pk], retry=False)
@@ -64,17 +67,23 @@ def help_with(plan_id: int) -> None:
     if plan is None or plan.basis["versions"] != planning.versions():
         return
     with scope(organisation=plan.organisation):
-        if partition := _take(plan):
-            _ask_for_help(plan)
-            factors = _factors(plan.year.shelf, tuple(plan.basis["factors"].items()))
-            _do(plan, partition, Context(plan.year.year, plan.basis["options"], factors))
+        if (partition := _take(plan)) is None:
+            return
+        ask_for_help(plan)
+        factors = _factors(plan.year.shelf, tuple(plan.basis["factors"].items()))
+        context = Context(plan.year.year, plan.basis["options"], factors)
+        until = time.monotonic() + HELP_SECONDS
+        while partition:
+            _do(plan, partition, context)
+            is_free = time.monotonic() < until and not turns.waiting(share=None)
+            partition = _take(plan) if is_free else None
 
 
 def complete(plan: Plan, context: Context, report: Callable[[float], None]) -> None:
     """Give every partition an outcome. One whose helper is slow, or has died, is done here too."""
     total, patience = _open(plan).count(), LEAST_PATIENCE_SECONDS
     partition = _take(plan)
-    _ask_for_help(plan)
+    ask_for_help(plan)
     while partition:
         started = time.monotonic()
         _do(plan, partition, context)

@@ -10,7 +10,7 @@ from pytest import approx
 from accounts.models import Site
 from combustion.models import Facility, FuelLog
 from fleet.models import DrivingLog, Vehicle
-from ledger import partitions, runs, services, sharing, stores
+from ledger import partitions, planning, runs, services, sharing, stores
 from ledger.models import Change, Partition, Plan, ReportingYear
 from ledger.results import Figures
 from logistics.models import Leg
@@ -175,6 +175,7 @@ def test_a_category_follows_the_fuel_that_it_draws_on_and_the_legs_that_join_it(
 
 def test_a_helper_takes_partitions_and_one_that_dies_is_done_without(year, manager, monkeypatch):
     monkeypatch.setattr(sharing, "LEAST_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(sharing, "HELP_SECONDS", 0)
     steps, alone = [], year.current_run.sha256
 
     def meanwhile(done):
@@ -189,6 +190,16 @@ def test_a_helper_takes_partitions_and_one_that_dies_is_done_without(year, manag
     assert len(steps) == Partition.objects.count() - 4
     assert run.sha256 == alone
     assert manager.year(2025)["totals"]["co2e_t"] == expected()
+
+
+def test_a_helper_goes_on_only_while_no_job_is_waiting(year, calculated):
+    plan = planning.begin(year, runs.context_of(year), lambda plan: None, reuse=False)
+    waiting = services.request_recalculation(services.open_year(2024))
+    sharing.help_with(plan.pk)
+    assert len(calculated) == 1
+    waiting.delete()
+    sharing.help_with(plan.pk)
+    assert len(calculated) > 2
 
 
 def test_a_run_that_was_overtaken_does_not_become_current(year, manager):
