@@ -100,8 +100,9 @@ class Head:
             return citations.as_stored(text)
         if text in self.codes:
             return text
-        worded = () if self.name == "id" else columns.meaning(self.name).codes
-        shown = [code for code in self.codes or worded if self.text(code) == text]
+        worded = {} if self.codes or self.name == "id" else columns.meaning(self.name).codes
+        shown = [code for code in self.codes if self.text(code) == text]
+        shown += [code for code, words in worded.items() if text in words.values()]
         meant = shown or list(self._spelt.get(fold(text), ()))
         return meant[0] if len(meant) == 1 else text
 
