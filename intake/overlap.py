@@ -204,7 +204,7 @@ def warnings(overlap: Overlap, sheet: Sheet) -> pl.DataFrame:
     said: tuple[tuple[pl.DataFrame, str, dict[str, pl.Expr]], ...] = (
         (
             overlap.same.head(1),
-            N_("{count!n} row(s), of which this is the first, are there already and count once."),
+            N_("Rows that are there already and count once, starting with this one: {count!n}."),
             count,
         ),
         (overlap.changed, N_("This row replaces an earlier record with other values."), {}),
@@ -227,8 +227,8 @@ def warnings(overlap: Overlap, sheet: Sheet) -> pl.DataFrame:
     ]
     if len(overlap.absent) and overlap.choice != SUPERSEDE:
         text = N_(
-            "{count!n} record(s) from the earlier file lie within this file's dates but are not in "
-            "it. They are still counted."
+            "Records of the earlier file that lie within this file's dates but are not in it: "
+            "{count!n}. They are still counted."
         )
         first = pl.concat([overlap.same, overlap.changed]).sort("record").head(1)
         params = {"count": pl.lit(len(overlap.absent))}

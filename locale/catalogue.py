@@ -2,11 +2,12 @@
 
 `python locale/catalogue.py` compiles. With `update`, it first adds the code's new messages to the
 app's file and drops those that are gone. A message belongs to the lowest app that uses it.
+One that counts has two English forms and a single Korean one.
 """
 
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from babel.messages import Catalog, extract, mofile, pofile
@@ -17,32 +18,47 @@ APPS = (
     *("accounts", "jobs", "intake", "factors", "ledger", "combustion", "fleet"),
     *("regional", "logistics", "verification", "exchange", "reports", "keeping", "api", "config"),
 )
-KEYWORDS = dict.fromkeys(("_", "N_", "gettext", "gettext_lazy", "gettext_noop"))
+KEYWORDS = dict.fromkeys(("_", "N_", "gettext", "gettext_lazy", "gettext_noop")) | {
+    "ngettext": (1, 2)
+}
+
+Id = str | tuple[str, ...]
+"""A message, or its singular and plural."""
 
 
-def translations() -> dict[str, str]:
-    known = {}
+def _id(message: str | Sequence[str]) -> Id:
+    return message if isinstance(message, str) else tuple(message)
+
+
+def forms(message: str | Sequence[str]) -> Sequence[str]:
+    return [message] if isinstance(message, str) else message
+
+
+def translations() -> dict[Id, str]:
+    known: dict[Id, str] = {}
     for path in sorted(KOREAN.glob("*.po")):
         with path.open("rb") as file:
-            known |= {str(m.id): str(m.string) for m in pofile.read_po(file) if m.id and m.string}
+            for message in pofile.read_po(file):
+                if message.id and (korean := forms(message.string or "")[0]):
+                    known[_id(message.id)] = korean
     return known
 
 
-def _in_python(source: str) -> Iterator[str]:
+def _in_python(source: str) -> Iterator[Id]:
     for _, message, *_ in extract.extract("python", io.BytesIO(source.encode()), KEYWORDS):
-        yield str(message)
+        yield _id(message)
 
 
-def _in_template(path: Path) -> Iterator[str]:
+def _in_template(path: Path) -> Iterator[Id]:
     from django.utils.translation.template import templatize
 
     code = templatize(path.read_text(encoding="utf-8"))
     return _in_python("\n".join(line.strip() for line in code.splitlines()))
 
 
-def messages() -> dict[str, str]:
+def messages() -> dict[Id, str]:
     """Each message in the code and the templates, with the app that it belongs to."""
-    owners: dict[str, str] = {}
+    owners: dict[Id, str] = {}
     templates = [path for path in sorted((ROOT / "templates").rglob("*")) if path.is_file()]
     for app in APPS:
         for path in sorted((ROOT / app).rglob("*.py")):
@@ -56,20 +72,24 @@ def messages() -> dict[str, str]:
     return owners
 
 
-def _catalogue(entries: dict[str, str]) -> Catalog:
+def _catalogue(entries: dict[Id, str]) -> Catalog:
     catalogue = Catalog("ko", project="Jangbu", fuzzy=False)
     for message, korean in entries.items():
-        catalogue.add(message, korean).flags.clear()
+        catalogue.add(message, korean if isinstance(message, str) else (korean,)).flags.clear()
     return catalogue
 
 
 def update() -> None:
     known, owners = translations(), messages()
     for app in set(owners.values()):
-        own = {m: known.get(m, "") for m in sorted(owners) if owners[m] == app}
+        own = {
+            m: known.get(m, "")
+            for m in sorted(owners, key=lambda m: forms(m)[0])
+            if owners[m] == app
+        }
         with (KOREAN / f"{app}.po").open("wb") as file:
             pofile.write_po(file, _catalogue(own), width=0, omit_header=True, no_location=True)
-    print(f"{len(owners.keys() - known.keys())} message(s) have no Korean yet.")
+    print(f"Messages with no Korean yet: {len(owners.keys() - known.keys())}")
 
 
 def compile_korean() -> None:

@@ -9,7 +9,7 @@ from typing import Any
 
 import xlsxwriter
 from django.http import FileResponse
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from intake import workbooks
 from intake.figures import fixed, rounded
@@ -114,7 +114,11 @@ def tables(figures: Statement, activities: Sequence[Any] | None = None) -> list[
 def cautions(figures: Statement) -> list[str]:
     notes = []
     if figures["problems"]:
-        text = gettext("These totals are incomplete: %(count)s record(s) could not be calculated.")
+        text = ngettext(
+            "These totals are incomplete: %(count)s record could not be calculated.",
+            "These totals are incomplete: %(count)s records could not be calculated.",
+            figures["problems"],
+        )
         notes.append(text % {"count": fixed(figures["problems"], 0)})
     if figures["by_other_methods_co2e_t"]:
         text = gettext(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import polars as pl
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from ledger import structure, summary
 from ledger.models import ReportingYear
@@ -92,9 +92,12 @@ class Restated:
             )
         if lost := self.stages[-1].lost:
             notes.append(
-                gettext(
-                    "%(count)s record(s) of %(year)s cannot be calculated by the present methods "
-                    "and factors, so the restated figure is too low."
+                ngettext(
+                    "%(count)s record of %(year)s cannot be calculated by the present methods "
+                    "and factors, so the restated figure is too low.",
+                    "%(count)s records of %(year)s cannot be calculated by the present methods "
+                    "and factors, so the restated figure is too low.",
+                    lost,
                 )
                 % {"year": self.year, "count": lost}
             )

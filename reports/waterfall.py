@@ -7,8 +7,8 @@ from itertools import accumulate
 from typing import Any
 
 import polars as pl
-from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import ngettext
 
 from ledger import dimensions
 from ledger.variants import Variant
@@ -148,9 +148,12 @@ def of(comparison: Comparison) -> Waterfall | None:
     notes = []
     if lost := max(each.lost for each in recalculated):
         notes.append(
-            gettext(
-                "%(count)s record(s) of %(year)s cannot be calculated by this year's methods and "
-                "factors, and show as a fall under those causes."
+            ngettext(
+                "%(count)s record of %(year)s cannot be calculated by this year's methods and "
+                "factors, and shows as a fall under those causes.",
+                "%(count)s records of %(year)s cannot be calculated by this year's methods and "
+                "factors, and show as a fall under those causes.",
+                lost,
             )
             % {"count": lost, "year": comparison.year - 1}
         )

@@ -34,14 +34,14 @@ class Check:
 def _problems(figures: Figures) -> Iterator[Check]:
     counts, url = figures.problem_counts, page_url("problems", figures.year.year)
     if counts["problems"]:
-        text = N_("{count!n} record(s) could not be calculated. Mend or delete them.")
+        text = N_("Records that could not be calculated: {count!n}. Mend or delete them.")
         yield Check(BLOCKS, Message(text, {"count": counts["problems"]}), url)
     elif figures.summary.is_empty():
         yield Check(BLOCKS, Message(N_("The year has no records.")))
     else:
         yield Check(PASSED, Message(N_("Every record has been calculated.")))
     if counts["warnings"]:
-        text = N_("{count!n} warning(s) about the records are open.")
+        text = N_("Open warnings about the records: {count!n}.")
         yield Check(WARNS, Message(text, {"count": counts["warnings"]}), url)
     else:
         yield Check(PASSED, Message(N_("No record has a warning.")))
@@ -64,7 +64,7 @@ def _support(figures: Figures) -> Iterator[Check]:
         text = N_("{share}% of the emissions have evidence.")
         yield Check(NOTE, Message(text, share), page_url("year-evidence", year.year))
     if count := Finding.objects.filter(year=year, status=Finding.Status.OPEN).count():
-        text = N_("{count!n} finding(s) await your answer.")
+        text = N_("Findings that await your answer: {count!n}.")
         yield Check(NOTE, Message(text, {"count": count}), page_url("findings", year.year))
     if not year.organisation.boundary:
         yield Check(NOTE, Message(N_("The organisation has no boundary statement.")))

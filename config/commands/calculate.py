@@ -223,7 +223,10 @@ def _as_table(outcome: Outcome) -> str:
         for label, figure, unit in rows
     ]
     if outcome.problems:
-        printed += ["", f"Incomplete: these totals leave out {len(outcome.problems):,} problem(s)."]
+        printed += [
+            "",
+            f"Incomplete. Problems left out of these totals: {len(outcome.problems):,}.",
+        ]
     return "\n".join(printed) + "\n"
 
 
@@ -266,9 +269,7 @@ def run(call: argparse.Namespace) -> int:
     for warning in outcome.warnings:
         _report(warning, "warning")
     if outcome.other_years:
-        print(
-            f"{outcome.other_years:,} record(s) outside {call.year} were left out.", file=sys.stderr
-        )
+        print(f"Records outside {call.year}, left out: {outcome.other_years:,}.", file=sys.stderr)
     printed = {"table": _as_table, "json": _as_json, "csv": _as_csv}[call.format](outcome)
     sys.stdout.buffer.write(printed.encode())
     sys.stdout.flush()

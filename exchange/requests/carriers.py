@@ -165,7 +165,7 @@ def _try_out(proposal: Proposal, category: Category) -> None:
     )
     proposal.note(own.problems or lost.head(3).to_dicts())
     if lost.height:
-        template = N_("{count!n} leg(s) that have a figure now would be left without one.")
+        template = N_("Legs that have a figure now and would be left without one: {count!n}.")
         proposal.obstacles.append(Message(template, {"count": lost["record"].n_unique()}))
     elif legs.is_empty():
         template = N_(

@@ -101,7 +101,7 @@ class Findings:
         self._skipped.append(pl.DataFrame({"row": rows}).with_columns(reason=pl.lit(reason)))
         tell = self.warn if warn else self.note
         tell(
-            N_("Not imported ({reason!t}): {count!n} row(s), namely {rows}."),
+            N_("Rows not imported ({reason!t}), {count!n} in all: {rows}."),
             reason=reason,
             count=len(rows),
             rows=some(rows.head(LISTED + 1)),

@@ -117,9 +117,9 @@ def with_periods(
     several = months.is_between(2, 11) | ((months == 12) & (col("first").dt.month() != 1))
     if count := records.filter(several).height:
         template = (
-            N_("{count!n} row(s) cover several months, among which they were shared equally.")
+            N_("Rows that cover several months, and were shared equally among them: {count!n}.")
             if figures
-            else N_("{count!n} row(s) cover several months, and were dated in the first of them.")
+            else N_("Rows that cover several months, and were dated in the first: {count!n}.")
         )
         found.warn(template, column=column.name, count=count)
         shares = pl.when(several & bool(figures)).then(months).otherwise(1)

@@ -3,7 +3,7 @@
 from importlib import metadata
 
 from django.http import FileResponse
-from django.utils.translation import gettext
+from django.utils.translation import gettext, ngettext
 
 from factors.editions import families
 from intake.fields import in_language
@@ -68,7 +68,11 @@ def make(year: int, version: int | None) -> bytes:
         for part in run.manifest["parts"]
     ]
     lacking = figures.problem_counts["problems"]
-    warning = gettext("These totals are incomplete: %(count)s record(s) could not be calculated.")
+    warning = ngettext(
+        "These totals are incomplete: %(count)s record could not be calculated.",
+        "These totals are incomplete: %(count)s records could not be calculated.",
+        lacking,
+    )
     return written(
         Contents(
             _title(run),

@@ -32,7 +32,7 @@ def test_the_examples_give_the_published_figures_in_row_order(call):
     status, out, err = call(*EXAMPLES, "--year", "2025", "--format", "json")
     result = json.loads(out)
     assert (status, result["problems"]) == (0, [])
-    assert "1 record(s) outside 2025" in err
+    assert "Records outside 2025, left out: 1." in err
     assert [line["co2_t"] for line in result["lines"]] == pytest.approx(CO2_T, abs=1e-6)
     assert [(line["file"], line["row"]) for line in result["lines"]][3:5] == [
         ("driving.csv", 5),

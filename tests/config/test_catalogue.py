@@ -7,6 +7,7 @@ from allauth.account.adapter import get_adapter
 from django.conf import settings
 from django.contrib.auth import password_validation
 from django.forms import fields as django_fields
+from django.template import Context, Template
 from django.utils import translation
 from rest_framework import exceptions
 from rest_framework import fields as api_fields
@@ -15,6 +16,7 @@ from tests.servers import ROOT
 
 catalogue = runpy.run_path(str(ROOT / "locale" / "catalogue.py"))
 KOREAN = catalogue["translations"]()
+FORMS = {form: korean for message, korean in KOREAN.items() for form in catalogue["forms"](message)}
 TEMPLATES = {
     str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
     for path in (ROOT / "templates").rglob("*.*")
@@ -30,19 +32,30 @@ SAME_IN_KOREAN = {
 
 def test_every_message_has_korean_and_no_korean_is_left_over():
     messages = catalogue["messages"]()
-    assert sorted(messages.keys() - KOREAN.keys()) == [], (
-        "Run `make messages`, then translate these."
-    )
-    assert sorted(KOREAN.keys() - messages.keys()) == [], "Run `make messages` to drop these."
+    assert messages.keys() - KOREAN.keys() == set(), "Run `make messages`, then translate these."
+    assert KOREAN.keys() - messages.keys() == set(), "Run `make messages` to drop these."
 
 
 def test_a_translation_has_the_same_fields_as_its_message():
     def fields(text):
         return set(FIELDS.findall(text)), Counter(re.findall(r"%[sd]\b", text))
 
-    assert [
-        message for message, korean in KOREAN.items() if fields(message) != fields(korean)
-    ] == []
+    assert [form for form, korean in FORMS.items() if fields(form) != fields(korean)] == []
+
+
+def test_a_message_that_counts_has_two_forms_in_english_and_one_in_korean():
+    template = Template(
+        "{% blocktranslate count count=n %}{{ count }} line{% plural %}{{ count }} lines"
+        "{% endblocktranslate %}"
+    )
+
+    def said(language):
+        with translation.override(language):
+            return [template.render(Context({"n": n})) for n in (1, 2)]
+
+    assert said("en") == ["1 line", "2 lines"]
+    assert said("ko") == ["1건", "2건"]
+    assert [form for form in FORMS if re.search(r"[a-z]\(e?s\)", form)] == []
 
 
 def test_english_copied_into_the_catalogue_is_no_translation():
@@ -55,10 +68,10 @@ def test_english_copied_into_the_catalogue_is_no_translation():
 
 
 def test_the_catalogue_reads_every_app_and_every_way_of_marking_a_message():
-    """It knows no plurals or contexts, and cannot see a message that is put together first."""
+    """It knows no contexts or lazy plurals, and cannot see a message that is put together first."""
     own = [app for app in settings.INSTALLED_APPS if (ROOT / app).is_dir()]
     assert set(own) <= set(catalogue["APPS"])
-    unread = re.compile(r"\b(?:n|p|np)gettext|\{% plural|\{% (?:block)?trans\w* [^%]*\bcontext ")
+    unread = re.compile(r"\bn?pgettext|\bngettext_lazy|\{% (?:block)?trans\w* [^%]*\bcontext ")
     sources = {
         str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
         for app in catalogue["APPS"]
@@ -71,7 +84,7 @@ def test_the_catalogue_reads_every_app_and_every_way_of_marking_a_message():
         for call in ast.walk(ast.parse(text))
         if isinstance(call, ast.Call)
         and getattr(call.func, "id", None) in catalogue["KEYWORDS"]
-        and isinstance(call.args[0], ast.JoinedStr | ast.BinOp | ast.IfExp)
+        and any(isinstance(text, ast.JoinedStr | ast.BinOp | ast.IfExp) for text in call.args[:2])
     ]
     assert composed == []
 

@@ -30,14 +30,14 @@ def test_a_problem_blocks_the_submission_whatever_the_reason(manager):
     manager.upload("date,vehicle_type,size,fuel,cost_krw\n1995-01,passenger,medium,gasoline,9000\n")
     answer = manager.submit("api-submit", 1995, reason="Please.")
     assert answer.status_code == 409
-    assert "1 record(s) could not be calculated" in answer.json()["detail"]
+    assert "Records that could not be calculated: 1." in answer.json()["detail"]
     assert not stored(1995).frozen
 
 
 @pytest.mark.parametrize(
     ("date", "figures", "warning"),
     [
-        ("2024-01", "100,900,A", "1 warning(s) about the records"),
+        ("2024-01", "100,900,A", "Open warnings about the records: 1."),
         (f"{timezone.localdate().year}-01", "100,,A", "has not ended yet"),
     ],
 )

@@ -37,7 +37,8 @@ def _exemptions(served: Sequence[Row], others: Sequence[Row]) -> Json:
         if legs := [leg for leg in others if leg["left_out"] == reason]:
             tonnes = 0 if reason == "no_customer" else sum(leg["wtw_t"] or 0 for leg in legs)
             amount = f" ({decimal(round(tonnes * 1000, 3))} kg CO2e WTW)" if tonnes else ""
-            sentences.append(f"Left out: {len(legs)} leg(s){amount}. {why}")
+            counted = "1 leg" if len(legs) == 1 else f"{len(legs)} legs"
+            sentences.append(f"Left out: {counted}{amount}. {why}")
             left_t += tonnes
     share = _percent(left_t, left_t + sum(leg["wtw_t"] for leg in served))
     return {

@@ -73,7 +73,7 @@ def test_what_is_left_out_is_said_to_the_customer_and_to_the_manager(office, han
     assert (len(data_of(shipments["S2"])["tces"]), pcf["pCfExcludingBiogenic"]) == (1, "8")
     assert "(2 kg CO2e WTW). iLEAP has no mode for a pipeline" in shipments["S2"]["comment"]
     assert pcf["exemptedEmissionsDescription"] == shipments["S2"]["comment"]
-    assert shipments["S1"]["comment"] == "Left out: 1 leg(s). It names no customer."
+    assert shipments["S1"]["comment"] == "Left out: 1 leg. It names no customer."
     page = text_of(office.manager.open("ileap-client", hanbit.record.pk))
     assert "no mode for a pipeline" in page and "It names no customer." in page
 

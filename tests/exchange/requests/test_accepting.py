@@ -160,7 +160,7 @@ def test_an_unlikely_figure_is_warned_of(shipper):
 @pytest.mark.any_database
 def test_an_answer_that_would_leave_legs_without_a_figure_is_refused(shipper, kind, figures):
     answer(ask_carrier(shipper, kind), figures)
-    assert "2 leg(s)" in review(shipper)["obstacles"][-1]
+    assert "left without one: 2." in review(shipper)["obstacles"][-1]
     assert ACCEPTED not in accept(shipper)
     assert not Category.objects.exists()
     assert Leg.objects.count() == 4

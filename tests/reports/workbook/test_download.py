@@ -57,7 +57,7 @@ def test_the_years_page_leads_to_a_workbook_that_says_when_it_is_incomplete(offi
     office.work()
     response = manager.open("workbook", 2024, download=1)
     assert "acme-workbook-2024-draft-en.xlsx" in response["Content-Disposition"]
-    assert "1 record(s) could not be calculated" in cached(content_of(response))["Summary"][1][0]
+    assert "1 record could not be calculated" in cached(content_of(response))["Summary"][1][0]
 
 
 def test_the_workbook_tells_how_far_it_has_come(office, manager, monkeypatch):
