@@ -6,7 +6,7 @@ import json
 import zipfile
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from typing import IO, Any, Final
+from typing import IO, Any, Final, Self
 
 import polars as pl
 
@@ -27,6 +27,12 @@ class Writer:
         self._zip = zipfile.ZipFile(file, "w")
         self._files: dict[str, dict[str, Any]] = {}
 
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._zip.close()
+
     def add(self, name: str, content: bytes) -> None:
         member = zipfile.ZipInfo(name)
         member.external_attr = 0o644 << 16
@@ -43,11 +49,10 @@ class Writer:
         table.write_parquet(buffer)
         self.add_parquet(name, buffer.getvalue())
 
-    def close(self, manifest: Mapping[str, Any]) -> None:
+    def add_manifest(self, manifest: Mapping[str, Any]) -> None:
         whole = {**manifest, "format": layout.FORMAT, "files": self._files}
         text = json.dumps(whole, indent=1, sort_keys=True, ensure_ascii=False)
         self.add(layout.MANIFEST, text.encode())
-        self._zip.close()
 
 
 class UnreadableError(Exception):

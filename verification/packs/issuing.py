@@ -54,24 +54,24 @@ def make(version: int) -> bytes:
     submitted = Submission.objects.get(pk=version)
     run, shelf, file = submitted.run.manifest, submitted.year.shelf, io.BytesIO()
     sums, log = summary.merged([submitted.figures.summary]), extract.of(submitted)
-    pack = Writer(file)
-    pack.add(layout.README, resources.files(__package__).joinpath(layout.README).read_bytes())
-    pack.add_table(layout.SETTINGS, layout.settings(run))
-    pack.add_table(layout.TOTALS, sums)
-    pack.add_table(layout.EVIDENCE, _evidence(submitted))
-    pack.add_table(layout.LOG, log)
-    for name, sha256 in sorted(layout.of_run(run).items()):
-        pack.add_parquet(name, shelf.content(sha256))
-    pack.close(
-        {
-            "jangbu": metadata.version("jangbu"),
-            "version": _described(submitted),
-            "run": run,
-            "edition_tables": _add_editions(pack, run),
-            "totals": summary.as_json(sums),
-            "log": {"entries": log.height, "sha256": log["sha256"][-1]},
-        }
-    )
+    with Writer(file) as pack:
+        pack.add(layout.README, resources.files(__package__).joinpath(layout.README).read_bytes())
+        pack.add_table(layout.SETTINGS, layout.settings(run))
+        pack.add_table(layout.TOTALS, sums)
+        pack.add_table(layout.EVIDENCE, _evidence(submitted))
+        pack.add_table(layout.LOG, log)
+        for name, sha256 in sorted(layout.of_run(run).items()):
+            pack.add_parquet(name, shelf.content(sha256))
+        pack.add_manifest(
+            {
+                "jangbu": metadata.version("jangbu"),
+                "version": _described(submitted),
+                "run": run,
+                "edition_tables": _add_editions(pack, run),
+                "totals": summary.as_json(sums),
+                "log": {"entries": log.height, "sha256": log["sha256"][-1]},
+            }
+        )
     return file.getvalue()
 
 
