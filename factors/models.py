@@ -8,7 +8,7 @@ from django.urls import reverse
 from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Audited, Site, TenantModel
+from accounts.models import Audited, Immutable, Site, TenantModel
 from factors import editions
 from factors.fuels import PRICED_FUELS
 from intake.fields import QuantityField, choices_of, in_language
@@ -16,7 +16,7 @@ from intake.fields import QuantityField, choices_of, in_language
 _MONTH = RegexValidator(r"^\d{4}-(0[1-9]|1[0-2])$")
 
 
-class Edition(Audited):
+class Edition(Immutable, Audited):
     """A published edition of one family's tables. It is the installation's, and never changes."""
 
     slug = models.SlugField(_("Short name"), unique=True)
@@ -42,11 +42,6 @@ class Edition(Audited):
 
     def __str__(self) -> str:
         return in_language(self.title)
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if not self._state.adding:
-            raise ValueError("A published edition is immutable.")
-        super().save(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("edition", args=[self.slug])

@@ -9,10 +9,8 @@ import polars as pl
 from accounts.models import Membership
 from intake.messages import Message
 from intake.models import ImportBatch
-from intake.reading import Table
+from intake.reading import Progress, Table
 from intake.sheets import Sheet
-
-Progress = Callable[[float], None]
 
 
 class Save(Protocol):

@@ -17,12 +17,12 @@ from django_scopes import scope, scopes_disabled
 from accounts.models import Membership
 from accounts.models.base import OvertakenError
 from intake import copies, importer, mappings, received
-from intake.importer import Checked, Progress
+from intake.importer import Checked
 from intake.messages import N_, Message, Refusal
 from intake.models import ImportBatch, Stage
 from intake.overlap import CORRECT
 from intake.problems import ERROR, WARNING, message_of
-from intake.reading import Mapping, Table, survey
+from intake.reading import Mapping, Progress, Table, survey
 from jobs import askers, problems
 from jobs import services as jobs
 from jobs.files import sha256_of

@@ -21,9 +21,9 @@ from django.db.models import ProtectedError
 from accounts.models import AuditEntry, Membership, Organisation, Site, current_organisation
 from accounts.models.base import OvertakenError
 from intake import bulk, hiding
-from intake.importer import Progress
 from intake.messages import N_, Refusal
 from intake.models import Stage
+from intake.reading import Progress
 
 logger = logging.getLogger(__name__)
 

@@ -11,11 +11,11 @@ from django.utils import timezone
 
 from accounts.models import Membership, Permission
 from intake import problems, staging
-from intake.importer import Checked, Progress
+from intake.importer import Checked
 from intake.messages import N_, Message
 from intake.models import ImportBatch
 from intake.problems import Rule
-from intake.reading import Table
+from intake.reading import Progress, Table
 from intake.sheets import Sheet, key_of, period_text
 from ledger import files, holding_store, holdings, runs, services, stores, swapping, undoing
 from ledger.history import Held, hold

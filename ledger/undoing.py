@@ -12,9 +12,9 @@ from django.db import models
 
 from accounts import audit
 from intake import bulk, copies, staging
-from intake.importer import Progress
 from intake.messages import N_, Message, Refusal
 from intake.models import ImportBatch
+from intake.reading import Progress
 from intake.reading.findings import some
 from intake.staging import Thing
 from ledger import services

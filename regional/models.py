@@ -7,12 +7,12 @@ from django.core.validators import MaxValueValidator, MinValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Audited, Permission, TenantModel
+from accounts.models import Audited, Immutable, Permission, TenantModel
 from accounts.views.base import page_url
 from intake.fields import QuantityField, choices_of
 from intake.messages import Recalculable
 from jobs.models import Job
-from ledger.models import FIRST_YEAR, LAST_YEAR
+from ledger.models import FIRST_YEAR, LAST_YEAR, Calculated
 from ledger.options import GWP
 from ledger.storage import Shelf
 from regional.method.settings import Settings
@@ -23,7 +23,7 @@ def _between(low: str | int, high: int) -> list[Any]:
     return [MinValueValidator(Decimal(low)), MaxValueValidator(high)]
 
 
-class Study(Audited, TenantModel):
+class Study(Calculated, Audited, TenantModel):
     """A region's road inventory for one year. It is no part of the organisation's own totals."""
 
     region = models.CharField(
@@ -78,7 +78,6 @@ class Study(Audited, TenantModel):
     )
     editions = models.JSONField(_("Factor editions"), default=dict)  # each family's slug
     frozen = models.BooleanField(_("Frozen"), default=False)
-    # Raised by every change to the study's inputs. A run remembers the one that it started from.
     revision = models.PositiveBigIntegerField(default=0)
     current_run = models.OneToOneField("StudyRun", models.SET_NULL, null=True, related_name="+")
 
@@ -96,10 +95,6 @@ class Study(Audited, TenantModel):
 
     def get_absolute_url(self) -> str:
         return page_url("study", self.pk)
-
-    @property
-    def is_current(self) -> bool:
-        return self.current_run is not None and self.current_run.revision == self.revision
 
     @property
     def lane(self) -> str:
@@ -171,7 +166,7 @@ class StudyFile(Audited, TenantModel):
         return self.name
 
 
-class StudyRun(TenantModel):
+class StudyRun(Immutable, TenantModel):
     """One calculation of a study. Its files are named in `manifest`, and it never changes."""
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="+")
@@ -183,11 +178,6 @@ class StudyRun(TenantModel):
 
     def __str__(self) -> str:
         return self.sha256[:12]
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if not self._state.adding:
-            raise ValueError("A run is immutable.")
-        super().save(*args, **kwargs)
 
 
 class StudyVersion(Audited, TenantModel):

@@ -1,4 +1,4 @@
-from accounts.models.base import Audited, AuditEntry, TenantModel, current_organisation
+from accounts.models.base import Audited, AuditEntry, Immutable, TenantModel, current_organisation
 from accounts.models.credentials import ApiToken, Invitation
 from accounts.models.organisations import (
     Department,
@@ -17,6 +17,7 @@ __all__ = [
     "Audited",
     "Department",
     "Departure",
+    "Immutable",
     "Invitation",
     "Membership",
     "Organisation",

@@ -56,6 +56,18 @@ class TenantModel(models.Model):
         return [(row.pk, str(row)) for row in rows]
 
 
+class Immutable(models.Model):
+    """Is saved once."""
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise ValueError(f"{self._meta.label} {self.pk} is immutable.")
+        super().save(*args, **kwargs)
+
+
 class Identified(models.Model):
     """May carry the id by which another system knows it. Only the API sets that."""
 

@@ -2,6 +2,6 @@
 
 from intake.reading.mapping import Mapping, load_mappings
 from intake.reading.results import Survey, Table
-from intake.reading.tables import read_file, survey
+from intake.reading.tables import Progress, read_file, survey
 
-__all__ = ["Mapping", "Survey", "Table", "load_mappings", "read_file", "survey"]
+__all__ = ["Mapping", "Progress", "Survey", "Table", "load_mappings", "read_file", "survey"]

@@ -10,13 +10,22 @@ from ledger.models.records import (
     year_index,
     year_of,
 )
-from ledger.models.years import FIRST_YEAR, FROZEN, LAST_YEAR, ReportingYear, Run, Summary
+from ledger.models.years import (
+    FIRST_YEAR,
+    FROZEN,
+    LAST_YEAR,
+    Calculated,
+    ReportingYear,
+    Run,
+    Summary,
+)
 
 __all__ = [
     "FIRST_YEAR",
     "FROZEN",
     "LAST_YEAR",
     "ActivityRecord",
+    "Calculated",
     "Change",
     "EditionChoice",
     "Holding",

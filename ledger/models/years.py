@@ -6,7 +6,7 @@ from typing import Any
 from django.db import models, transaction
 from django.utils.translation import gettext_lazy as _
 
-from accounts.models import Audited, Permission, TenantModel
+from accounts.models import Audited, Immutable, Permission, TenantModel
 from accounts.views.base import page_url
 from intake.messages import N_, Recalculable, Refusal
 from ledger.storage import Shelf
@@ -18,7 +18,20 @@ FROZEN = N_(
 )
 
 
-class ReportingYear(Audited, TenantModel):
+class Calculated:
+    """For a model with runs. Every change to its inputs raises `revision`, and a run remembers the
+    one that it started from."""
+
+    revision: Any
+    current_run: Any
+
+    @property
+    def is_current(self) -> bool:
+        """Whether the figures reflect all of the data."""
+        return self.current_run is not None and self.current_run.revision == self.revision
+
+
+class ReportingYear(Calculated, Audited, TenantModel):
     class Status(models.TextChoices):
         DRAFT = "draft", _("Draft")
         SUBMITTED = "submitted", _("Submitted")
@@ -31,7 +44,6 @@ class ReportingYear(Audited, TenantModel):
     status = models.CharField(_("Status"), max_length=20, choices=Status, default=Status.DRAFT)
     options = models.JSONField(_("Settings"), default=dict)
     editions = models.JSONField(_("Factor editions"), default=dict)  # each family's slug
-    # Raised by every change to the year's inputs. A run remembers the one that it started from.
     revision = models.PositiveBigIntegerField(default=0)
     current_run = models.OneToOneField("Run", models.PROTECT, null=True, related_name="+")
 
@@ -67,11 +79,6 @@ class ReportingYear(Audited, TenantModel):
                     raise Refusal(FROZEN, year=year.year)
 
     @property
-    def is_current(self) -> bool:
-        """Whether the figures reflect all of the data."""
-        return self.current_run is not None and self.current_run.revision == self.revision
-
-    @property
     def lane(self) -> str:
         """Background work that makes, reads or deletes the year's runs takes its turn here."""
         return f"year:{self.year}"
@@ -82,7 +89,7 @@ class ReportingYear(Audited, TenantModel):
         return Shelf(f"runs/{self.organisation_id}/{self.year}", str(self.year), draft)
 
 
-class Run(TenantModel):
+class Run(Immutable, TenantModel):
     """One calculation of a year. Its files are named in `manifest`, and it never changes."""
 
     year = models.ForeignKey(ReportingYear, models.PROTECT, related_name="+")
@@ -98,11 +105,6 @@ class Run(TenantModel):
 
     def __str__(self) -> str:
         return self.sha256[:12]
-
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if not self._state.adding:
-            raise ValueError("A run is immutable.")
-        super().save(*args, **kwargs)
 
 
 class Summary(TenantModel):
