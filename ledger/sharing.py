@@ -1,7 +1,7 @@
 """Sharing a run's partitions among workers.
 
-The job's own worker takes one after another until none is left, so it needs nobody. Meanwhile one
-message waits in the queue: an idle worker that gets it sends it again, and takes partitions for as
+The job's own worker takes one after another until none is left, so it needs nobody. Meanwhile a few
+messages wait in the queue: an idle worker that gets one sends it again, and takes partitions for as
 long as no job is waiting. So any number can help, and a job waits for a partition, not for a run.
 """
 
@@ -43,7 +43,9 @@ def _take(plan: Plan) -> Partition | None:
 
 
 def ask_for_help(plan: Plan) -> None:
-    if _open(plan).filter(taken=False).exists():
+    """Unless all that is left was too small to be cut, and is done sooner than it is shared."""
+    spans = _open(plan).filter(taken=False).values_list("span", flat=True)
+    if any(Span(*span).is_cut for span in spans):
         try:
             current_app.send_task("ledger.tasks.help_with", [plan.pk], retry=False)
         except Exception:

@@ -25,6 +25,10 @@ class Span(NamedTuple):
     first: int = 0
     last: int = LAST_NUMBER
 
+    @property
+    def is_cut(self) -> bool:
+        return self != Span(self.by)
+
     def holds(self, marks: Iterable[Mark]) -> bool:
         return any(self.by in (ALL, m.by) and self.first <= m.number <= self.last for m in marks)
 

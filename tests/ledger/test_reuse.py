@@ -2,6 +2,7 @@
 
 import datetime
 import random
+from unittest import mock
 
 import pytest
 from polars.testing import assert_frame_equal
@@ -190,6 +191,14 @@ def test_a_helper_takes_partitions_and_one_that_dies_is_done_without(year, manag
     assert len(steps) == Partition.objects.count() - 4
     assert run.sha256 == alone
     assert manager.year(2025)["totals"]["co2e_t"] == expected()
+
+
+@pytest.mark.parametrize(("most", "asked"), [(2, True), (100, False)])
+def test_help_is_asked_for_only_if_a_source_had_to_be_cut(year, monkeypatch, most, asked):
+    monkeypatch.setattr(stores, "PARTITION_RECORDS", most)
+    with mock.patch.object(sharing, "current_app") as queue:
+        runs.recalculate(year)
+    assert queue.send_task.called == asked
 
 
 def test_a_helper_goes_on_only_while_no_job_is_waiting(year, calculated):
