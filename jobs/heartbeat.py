@@ -41,7 +41,8 @@ def _key(job: Job) -> str:
 
 
 def job_is_alive(job: Job) -> bool:
-    return bool(cache.get(_key(job)))
+    """A worker that was too busy to write its heartbeat still knows its own jobs."""
+    return _key(job) in _running or bool(cache.get(_key(job)))
 
 
 def silence_counts() -> bool:

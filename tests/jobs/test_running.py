@@ -86,6 +86,16 @@ def test_a_job_that_is_still_beating_is_left_alone(note):
     job = note.enqueue("lane", text="a")
     orphan(job, attempts=1)
     with heartbeat.beating_for(job):
+        pass  # Its last beat stays in the cache, where another worker would find it.
+    services.recover()
+    assert Job.objects.get().state == "running"
+
+
+def test_a_worker_does_not_give_up_its_own_job_for_a_late_beat(note):
+    job = note.enqueue("lane", text="a")
+    with heartbeat.beating_for(job):
+        cache.clear()
+        orphan(job, attempts=0)
         services.recover()
     assert Job.objects.get().state == "running"
 
