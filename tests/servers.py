@@ -4,8 +4,10 @@ It runs on SQLite and the embedded broker, unless `DATABASE_URL` and `REDIS_URL`
 gets a PostgreSQL database of its own. `JANGBU_COMMAND` names another installation's `jangbu`.
 """
 
+import atexit
 import json
 import os
+import random
 import secrets
 import socket
 import subprocess
@@ -32,8 +34,22 @@ def wait_until(condition, seconds=240):
 
 
 def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        return listener.getsockname()[1]
+    """A port that stays free until its server has started, which can take a minute.
+
+    It lies below those that the system gives to outgoing connections. Other test processes pass
+    it over, because this one keeps the UDP port of the same number.
+    """
+    for port in random.sample(range(20_000, 32_000), 100):
+        claim = socket.socket(type=socket.SOCK_DGRAM)
+        try:
+            claim.bind(("127.0.0.1", port))
+            socket.create_server(("127.0.0.1", port)).close()
+        except OSError:
+            claim.close()
+        else:
+            atexit.register(claim.close)
+            return port
+    raise AssertionError("No port is free.")
 
 
 @contextmanager

@@ -25,6 +25,8 @@ def large(_large):
     seen = _large.log.stat().st_size
     yield _large
     print(_large.log.read_bytes()[seen:].decode())  # Shown if the test has failed.
+    if not _large.workers:  # A test failed after its kill, and the next ones need not.
+        _large.add_worker()
     _large.wait_until_idle()
 
 
