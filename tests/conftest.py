@@ -2,10 +2,12 @@ import gc
 from unittest import mock
 
 import pytest
+from _pytest import runner
 from django.core.cache import cache
 from django.db import connection
 from hypothesis import settings as hypothesis
 
+from config.stack import with_room
 from tests.guards import unguarded
 from tests.offices import Office
 
@@ -30,6 +32,10 @@ def pytest_collection_modifyitems(items):
 
 def pytest_collection_finish():
     gc.freeze()  # The modules and the tests stay to the end, and need not be looked through.
+
+
+def pytest_runtest_protocol(item, nextitem):
+    return with_room(runner.pytest_runtest_protocol, item, nextitem)
 
 
 @pytest.fixture(autouse=True)
