@@ -4,7 +4,6 @@ import itertools
 import logging
 import re
 from collections.abc import Iterable
-from typing import Any
 
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
@@ -12,7 +11,7 @@ from django.conf import settings
 from django.core.exceptions import PermissionDenied
 from django.core.mail import send_mail
 from django.db import transaction
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import QuerySet
 from django.dispatch import Signal
 from django.http import Http404
 from django.shortcuts import get_object_or_404
@@ -57,29 +56,30 @@ class OutdatedError(PermissionDenied):
     """The session, token or job is from before its user last left the organisation."""
 
 
-def _assessed(user: User) -> QuerySet[Any]:
-    since = user.present_since or timezone.now()
-    left = Departure.objects.filter(user=user, organisation=OuterRef("organisation"), at__gte=since)
-    factor = two_factor.apps().filter(user=user)
-    if user.by_token:
-        factor = factor.filter(created_at__lt=since)  # Earlier, a password alone could make one.
-    return memberships_of(user).annotate(
-        outdated=Exists(left),
-        secured=Q(organisation__requires_two_factor=False) | Q(Exists(factor)),
-    )
+def _departures(user: User) -> QuerySet[Departure]:
+    """Those since this session or token began."""
+    return Departure.objects.filter(user=user, at__gte=user.present_since or timezone.now())
+
+
+def _has_second_factor(user: User) -> bool:
+    factors = two_factor.apps().filter(user=user)
+    if user.by_token:  # Earlier, a password alone could make one.
+        factors = factors.filter(created_at__lt=user.present_since or timezone.now())
+    return factors.exists()
 
 
 def open_to(user: User) -> QuerySet[Membership]:
     """For pages across organisations: the memberships that this session or token may use."""
-    return _assessed(user).filter(outdated=False, secured=True)
+    own = memberships_of(user).exclude(organisation__in=_departures(user).values("organisation"))
+    return own if _has_second_factor(user) else own.filter(organisation__requires_two_factor=False)
 
 
 def admit(
     user: User, slug: str, permission: Permission, route: ResolverMatch | None = None
 ) -> Membership:
     """The user's membership. To an outsider, an organisation does not exist."""
-    membership = get_object_or_404(_assessed(user), organisation__slug=slug)
-    if not membership.secured:
+    membership = get_object_or_404(memberships_of(user), organisation__slug=slug)
+    if membership.organisation.requires_two_factor and not _has_second_factor(user):
         raise NeedsSecondFactorError(
             _("This organisation requires two-factor sign-in. Set it up, then create a new token.")
         )
@@ -87,7 +87,7 @@ def admit(
         raise PermissionDenied(_("Your role in this organisation does not allow this."))
     with scope(organisation=membership.organisation):
         admitting.send(Membership, membership=membership, route=route)
-    if membership.outdated:
+    if _departures(user).filter(organisation=membership.organisation).exists():
         raise OutdatedError(
             _("This token is from before you left this organisation. Create a new one.")
         )
