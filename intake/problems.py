@@ -1,7 +1,8 @@
 """Problems with records, found a column at a time and kept as a frame."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any, Final
 
@@ -28,6 +29,8 @@ SCHEMA: Final = pl.Schema(
 )
 STOPS: Final = pl.col("severity") != WARNING
 _NONE: Final = SCHEMA.to_frame()
+_FEW_RECORDS: Final = 1000
+"""Up to here, starting a query costs more than running it."""
 
 
 @dataclass(frozen=True)
@@ -45,10 +48,23 @@ def combine(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
     return pl.concat([_NONE.clone(), *frames])
 
 
+def _suspects(records: pl.DataFrame, rules: Sequence[Rule]) -> Sequence[bool]:
+    """False for each rule that no record breaks, where one query can tell that cheaply."""
+    if records.height <= _FEW_RECORDS and rules:
+        # A rule may fail on a record that an earlier one would have kept from it.
+        with suppress(pl.exceptions.PolarsError):
+            broken = records.select(rule.when.alias(str(n)) for n, rule in enumerate(rules))
+            return [bool(column.any()) for column in broken]
+    return [True] * len(rules)
+
+
 def find(records: pl.DataFrame, sheet: str, rules: Iterable[Rule]) -> pl.DataFrame:
     """Apply rules in order. A record that one rule stops is spared the later ones' echoes."""
-    found = []
-    for rule in rules if records.height else ():
+    found, given = [], records.height
+    rules = list(rules) if given else []
+    for rule, suspect in zip(rules, _suspects(records, rules), strict=True):
+        if not suspect and records.height == given:  # A rule may compare records with each other.
+            continue
         broken = records.select(rule.when.fill_null(False)).to_series()
         if not broken.any():
             continue
