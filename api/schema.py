@@ -2,8 +2,11 @@
 
 import inspect
 import re
+from functools import lru_cache
 from typing import Any
 
+from django.utils.translation import get_language
+from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
 
 from api.errors import CODES, PREFIX
@@ -52,3 +55,15 @@ def with_errors(result: dict[str, Any], **kwargs: Any) -> dict[str, Any]:
         for operation in operations.values() if address.startswith(PREFIX) else ():
             operation["responses"]["4XX"] = {"description": "Refused.", "content": content}
     return result
+
+
+@lru_cache(maxsize=4)
+def _document(language: str) -> dict[str, Any]:
+    return SchemaGenerator().get_schema(public=True)
+
+
+class Generator(SchemaGenerator):
+    """Anyone may ask for the document, which is slow to make and differs only by language."""
+
+    def get_schema(self, request: Any = None, public: bool = False) -> dict[str, Any]:
+        return _document(get_language())

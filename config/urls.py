@@ -15,6 +15,7 @@ import logistics.urls
 import regional.urls
 import reports.urls
 import verification.urls
+from api.schema import Generator
 from config import health
 
 APPS = (
@@ -43,7 +44,9 @@ urlpatterns = [
     *health.site_pages,
     *_gathered("site_pages"),
     path("o/<slug:slug>/", include(_gathered("pages"))),
-    path("api/v1/schema/", SpectacularAPIView.as_view(), name="api-schema"),
+    path(
+        "api/v1/schema/", SpectacularAPIView.as_view(generator_class=Generator), name="api-schema"
+    ),
     path("api/v1/", include(_gathered("site_api"))),
     path("api/v1/organisations/<slug:slug>/", include(_gathered("api"))),
 ]
