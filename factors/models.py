@@ -9,11 +9,19 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Immutable, Site, TenantModel
+from accounts.wording import Wording
 from factors import editions
 from factors.fuels import PRICED_FUELS
+from factors.wording import Head
 from intake.fields import QuantityField, choices_of, in_language
 
 _MONTH = RegexValidator(r"^\d{4}-(0[1-9]|1[0-2])$")
+
+
+def family_wording(name: str) -> Wording | None:
+    """For the log of a model that pins an edition of each family."""
+    family = editions.families().get(name)
+    return Wording(in_language(family.title)) if family else None
 
 
 class Edition(Immutable, Audited):
@@ -76,6 +84,7 @@ class Draft(Audited):
     )
 
     unlogged = ("tables",)  # An edit logs the cells that it changed.
+    log_wordings = {"file": Wording(_("File")), "effect_previewed": Wording(_("Effect previewed"))}
 
     class Meta:
         verbose_name = _("Draft edition")
@@ -86,6 +95,17 @@ class Draft(Audited):
 
     def get_absolute_url(self) -> str:
         return reverse("draft", args=[self.pk])
+
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        """A row's cells are logged as `table:id`."""
+        table, _colon, row = name.partition(":")
+        specs = (family.tables.get(table) for family in editions.families().values())
+        if not row or (spec := next(filter(None, specs), None)) is None:
+            return None
+        head = Head(spec, key)
+        place = (in_language(spec.title), Head(spec, "id").text(row), head.label)
+        return Wording(" · ".join(place), head.text)
 
     @property
     def content(self) -> editions.Edition:

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Department, Site, TenantModel
+from accounts.wording import Wording
 from fleet.sheets import FLEET
 from intake.fields import choice_field, number_field
 from ledger.lookups import at_own_or_assets, sparse_indexes
@@ -36,6 +37,10 @@ class VehicleDetails(models.Model):
 
 class Vehicle(VehicleDetails, Input):
     plate = models.CharField(_("Plate"), max_length=200)
+
+    log_wordings = {
+        "applies_from": Wording(_("The new site, department or ownership applies from"))
+    }
 
     class Meta:
         verbose_name = _("Vehicle")

@@ -6,9 +6,32 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, TenantModel
+from accounts.wording import Wording
 from intake.fields import choices_of
 from intake.overlap import CHOICES, CORRECT
 from jobs.models import Job
+
+_ANSWERS = {
+    "layout": _("Layout of the headers"),
+    "table": _("Table in the file"),
+    "sheet": _("Kind of table"),
+    "columns": _("Columns"),
+    "units": _("Unit"),
+    "constants": _("Constants"),
+    "values": _("Unknown values"),
+    "fill_down": _("Empty cells repeat the one above"),
+    "date_order": _("Order of dates"),
+    "decimal_mark": _("Decimal mark"),
+    "encoding": _("Encoding"),
+    "cards": _("Cards"),
+    "merchants": _("Other merchants"),
+    "skip": _("Do not import this table"),
+    "header_row": _("Row of the header"),
+    "year": _("Year of dates that state none"),
+    "cells": _("Corrected cells"),
+    "left_out": _("Rows left out"),
+}
+"""The words for an `intake.reading.Mapping` in the log."""
 
 
 def _by_hash(batch: "ImportBatch", filename: str) -> str:
@@ -75,6 +98,10 @@ class ImportBatch(Audited, TenantModel):
     def __str__(self) -> str:
         return self.name
 
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        return Wording(_ANSWERS.get(key, key))
+
 
 class SavedMapping(Audited, TenantModel):
     """The answers that were given for one file, which the next with the same headers gets too."""
@@ -93,6 +120,10 @@ class SavedMapping(Audited, TenantModel):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        return Wording(_ANSWERS.get(key, key))
 
 
 class Stage(TenantModel):

@@ -9,6 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Immutable, Permission, TenantModel
 from accounts.views.base import page_url
+from accounts.wording import Wording
+from factors.models import family_wording
 from intake.fields import QuantityField, choices_of
 from intake.messages import Recalculable
 from jobs.models import Job
@@ -16,7 +18,10 @@ from ledger.models import FIRST_YEAR, LAST_YEAR, Calculated
 from ledger.options import GWP
 from ledger.storage import Shelf
 from regional.method.settings import Settings
+from regional.sheets import SHEETS
 from regional.terms import WEIGHTINGS
+
+_TABLE_TITLES = {name: _(sheet.title) for name, sheet in SHEETS.items()}
 
 
 def _between(low: str | int, high: int) -> list[Any]:
@@ -93,6 +98,10 @@ class Study(Calculated, Audited, TenantModel):
     def __str__(self) -> str:
         return f"{self.region} {self.year}"
 
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        return family_wording(key)
+
     def get_absolute_url(self) -> str:
         return page_url("study", self.pk)
 
@@ -133,6 +142,8 @@ class StudyTable(Audited, TenantModel):
     sha256 = models.CharField(max_length=64)
     rows = models.PositiveIntegerField(_("Rows"))
 
+    log_wordings = {"name": Wording.of_codes(_("Name"), _TABLE_TITLES)}
+
     class Meta:
         verbose_name = _("Table of a study")
         constraints = [models.UniqueConstraint("study", "name", name="one_table_a_name")]
@@ -164,6 +175,10 @@ class StudyFile(Audited, TenantModel):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        return Wording(f"{_TABLE_TITLES.get(key, key)} · {_('Rows')}")
 
 
 class StudyRun(Immutable, TenantModel):

@@ -9,7 +9,8 @@ from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Department, Site, TenantModel
 from accounts.views.base import page_url
-from intake.fields import QuantityField
+from accounts.wording import Wording
+from intake.fields import QuantityField, choices_of
 from ledger.models import FIRST_YEAR, LAST_YEAR, OfYear, optional_link
 from ledger.variants import all_levers
 
@@ -149,12 +150,23 @@ class Measure(Audited, TenantModel):
     )
     values: Any = models.JSONField(_("Settings"), default=dict)  # by the lever's field names
 
+    log_wordings = {"lever": Wording(_("Kind"), lambda name: gettext(all_levers()[name][1].title))}
+
     class Meta:
         verbose_name = _("Reduction measure")
         ordering = ["pk"]
 
     def __str__(self) -> str:
         return gettext(all_levers()[self.lever][1].title)
+
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        """An entry need not say which lever it is about, so all that have the field must agree."""
+        columns = [c for _s, lever in all_levers().values() for c in lever.fields if c.name == key]
+        if len({column.label for column in columns}) != 1:
+            return None
+        words = (word for c in columns if c.vocabulary for word in choices_of(c.vocabulary))
+        return Wording.of_codes(gettext(columns[0].label), dict(words))
 
 
 class Narrative(OfYear, Audited, TenantModel):

@@ -10,7 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django_scopes import ScopedManager, ScopeError, get_scope
 
-from accounts import audit, hashing
+from accounts import audit, hashing, wording
 
 if TYPE_CHECKING:
     from accounts.models.organisations import Organisation
@@ -156,18 +156,8 @@ class AuditEntry(models.Model):
     def kind(self) -> Any:
         return apps.get_model(self.model)._meta.verbose_name
 
-    def changes(self) -> list[tuple[Any, Any, Any]]:
-        """Each changed field's label, and its values before and after, in the reader's words."""
-        meta = apps.get_model(self.model)._meta
-        fields = {field.name: field for field in (*meta.fields, *meta.many_to_many)}
-        rows = []
-        for name in self.before | self.after:
-            label = fields[name].verbose_name if name in fields else name
-            words = dict(fields[name].flatchoices) if name in fields else {}
-            values = (self.before.get(name), self.after.get(name))
-            before, after = (_readable(value, words) for value in values)
-            rows.append((label, before, after))
-        return rows
+    def changes(self) -> list[wording.Change]:
+        return list(wording.changes(apps.get_model(self.model), self.before, self.after))
 
 
 def _take_turn(chain: int) -> None:
@@ -175,14 +165,6 @@ def _take_turn(chain: int) -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
             cursor.execute("SELECT pg_advisory_xact_lock(hashtext('audit log'), %s::int)", [chain])
-
-
-def _readable(value: Any, words: dict[Any, Any]) -> Any:
-    if isinstance(value, dict):
-        return ", ".join(f"{name}: {part}" for name, part in value.items()) or "–"
-    if isinstance(value, bool):
-        return _("Yes") if value else _("No")
-    return words.get(value, value) if isinstance(value, str) else value
 
 
 def _plain(value: Any) -> Any:
@@ -200,6 +182,8 @@ class Audited(models.Model):
 
     unlogged: ClassVar[tuple[str, ...]] = ()
     """Secrets, and fields that the installation keeps for itself."""
+    log_wordings: ClassVar[dict[str, wording.Wording]] = {}
+    """For what is logged under a name that is no field's, or a field's with no words of its own."""
     _as_read: Values | None = None
 
     class Meta:
@@ -248,6 +232,11 @@ class Audited(models.Model):
             before={name: before[name] for name in differing if name in before},
             after={name: after[name] for name in differing if name in after},
         ).save()
+
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> wording.Wording | None:
+        """The words for one key of a dictionary that is logged as `name`."""
+        return None
 
     def logged_under(self) -> int | None:
         return getattr(self, "organisation_id", None)

@@ -12,6 +12,7 @@ from django.utils.functional import cached_property
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models.base import Audited, Identified, TenantModel
+from accounts.wording import Wording
 
 M = TypeVar("M", bound=TenantModel)
 
@@ -27,6 +28,20 @@ class User(Audited, AbstractUser):
     by_token = False
 
     unlogged = ("password", "last_login", "date_joined", "is_staff", "session_salt")
+    log_wordings = {
+        "is_superuser": Wording(_("Installation admin")),
+        "is_active": Wording(_("May sign in")),
+        "password": Wording.of_codes(
+            _("Password"), {"reset link issued": _("Password reset link")}
+        ),
+        "two-factor": Wording.of_codes(
+            _("Two-factor sign-in"),
+            {"on": _("Turned on"), "off": _("Turned off"), "reset": _("Reset by an admin")},
+        ),
+        "single sign-on": Wording.of_codes(
+            _("Single sign-on"), {"linked": _("Linked"), "unlinked": _("Unlinked")}
+        ),
+    }
 
     class Meta:
         verbose_name = _("User")

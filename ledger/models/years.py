@@ -4,10 +4,14 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import models, transaction
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Audited, Immutable, Permission, TenantModel
 from accounts.views.base import page_url
+from accounts.wording import Wording
+from factors.models import family_wording
+from intake.fields import choices_of
 from intake.messages import N_, Recalculable, Refusal
 from ledger.storage import Shelf
 
@@ -60,6 +64,15 @@ class ReportingYear(Calculated, Audited, TenantModel):
 
     def get_absolute_url(self) -> str:
         return page_url("dashboard", self.year)
+
+    @classmethod
+    def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
+        from ledger.stores import all_options  # The stores are built on these models.
+
+        if name == "editions":
+            return family_wording(key)
+        option = next((option for option in all_options() if option.name == key), None)
+        return option and Wording.of_codes(gettext(option.label), dict(choices_of(option.values)))
 
     @property
     def frozen(self) -> bool:
