@@ -13,6 +13,28 @@ from intake.figures import significant
 
 Translate = Callable[[str], str]
 
+REWORDED = {
+    "{count!n} warning(s) about the records are open.": "Warnings about the records: {count!n}.",
+    "Not imported ({reason!t}): {count!n} row(s), namely {rows}.": (
+        "{count!n} rows were not imported ({reason!t}): {rows}."
+    ),
+    "{count!n} row(s) cover several months, among which they were shared equally.": (
+        "Rows that cover several months, and were shared equally among them: {count!n}."
+    ),
+    "{count!n} row(s) cover several months, and were dated in the first of them.": (
+        "Rows that cover several months, and were dated in the first: {count!n}."
+    ),
+    "{count!n} row(s), of which this is the first, are there already and count once.": (
+        "Rows that are there already and count once, starting with this one: {count!n}."
+    ),
+    "{count!n} record(s) from the earlier file lie within this file's dates but are not in it. "
+    "They are still counted.": (
+        "Records of the earlier file that lie within this file's dates but are not in it: "
+        "{count!n}. They are still counted."
+    ),
+}
+"""Templates that are stored in installations but no longer in the catalogue, with today's."""
+
 
 def N_(text: str) -> str:  # noqa: N802 (gettext's own name for this marker)
     """Mark a sentence for the catalogue without translating it yet."""
@@ -46,7 +68,7 @@ class Message:
     params: Mapping[str, Any] = field(default_factory=dict)
 
     def text(self, translate: Translate = str) -> str:
-        return fill(translate(self.template), self.params, translate)
+        return fill(translate(REWORDED.get(self.template, self.template)), self.params, translate)
 
 
 @dataclass(frozen=True)

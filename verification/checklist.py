@@ -41,7 +41,7 @@ def _problems(figures: Figures) -> Iterator[Check]:
     else:
         yield Check(PASSED, Message(N_("Every record has been calculated.")))
     if counts["warnings"]:
-        text = N_("Open warnings about the records: {count!n}.")
+        text = N_("Warnings about the records: {count!n}.")
         yield Check(WARNS, Message(text, {"count": counts["warnings"]}), url)
     else:
         yield Check(PASSED, Message(N_("No record has a warning.")))

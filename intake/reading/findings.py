@@ -101,7 +101,9 @@ class Findings:
         self._skipped.append(pl.DataFrame({"row": rows}).with_columns(reason=pl.lit(reason)))
         tell = self.warn if warn else self.note
         tell(
-            N_("Rows not imported ({reason!t}), {count!n} in all: {rows}."),
+            N_("Row {rows} was not imported ({reason!t}).")
+            if len(rows) == 1
+            else N_("{count!n} rows were not imported ({reason!t}): {rows}."),
             reason=reason,
             count=len(rows),
             rows=some(rows.head(LISTED + 1)),

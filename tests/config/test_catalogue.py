@@ -12,6 +12,7 @@ from django.utils import translation
 from rest_framework import exceptions
 from rest_framework import fields as api_fields
 
+from intake.messages import REWORDED, Message
 from tests.servers import ROOT
 
 catalogue = runpy.run_path(str(ROOT / "locale" / "catalogue.py"))
@@ -56,6 +57,14 @@ def test_a_message_that_counts_has_two_forms_in_english_and_one_in_korean():
     assert said("en") == ["1 line", "2 lines"]
     assert said("ko") == ["1건", "2건"]
     assert [form for form in FORMS if re.search(r"[a-z]\(e?s\)", form)] == []
+
+
+def test_a_message_that_was_stored_in_an_earlier_wording_still_has_korean():
+    assert set(REWORDED.values()) <= KOREAN.keys()
+    assert all({*FIELDS.findall(a)} == {*FIELDS.findall(b)} for a, b in REWORDED.items())
+    stored = Message("{count!n} warning(s) about the records are open.", {"count": 4})
+    with translation.override("ko"):
+        assert stored.text(translation.gettext) == "기록에 대한 경고가 4건 남아 있습니다."
 
 
 def test_english_copied_into_the_catalogue_is_no_translation():

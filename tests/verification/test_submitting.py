@@ -37,7 +37,7 @@ def test_a_problem_blocks_the_submission_whatever_the_reason(manager):
 @pytest.mark.parametrize(
     ("date", "figures", "warning"),
     [
-        ("2024-01", "100,900,A", "Open warnings about the records: 1."),
+        ("2024-01", "100,900,A", "Warnings about the records: 1."),
         (f"{timezone.localdate().year}-01", "100,,A", "has not ended yet"),
     ],
 )
