@@ -160,9 +160,13 @@ def accept(invitation: Invitation, user: User) -> None:
 
 
 @transaction.atomic
+def has_admin() -> bool:
+    return User.objects.filter(is_superuser=True, is_active=True).exists()
+
+
 def first_admin_path() -> str | None:
     """While there is no admin: a one-time link that makes one. It replaces any earlier link."""
-    if User.objects.filter(is_superuser=True, is_active=True).exists():
+    if has_admin():
         return None
     with scopes_disabled():
         for earlier in Invitation.objects.filter(makes_admin=True):

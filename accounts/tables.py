@@ -64,6 +64,7 @@ class MemberTable(tables.Table):
 
 
 class AuditTable(tables.Table):
+    stacks = True  # on a phone
     number = tables.Column(attrs=FigureColumn.attrs)
     at = tables.DateTimeColumn(format="Y-m-d H:i:s", attrs={"td": {"class": "nowrap"}})
     actor_name = tables.Column(_("Who"), default="Jangbu")

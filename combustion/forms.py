@@ -1,6 +1,8 @@
+import json
 from typing import Any
 
 from django.db.models import QuerySet
+from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy as _
 
 from accounts.forms import TenantForm
@@ -56,6 +58,15 @@ class FuelLogForm(RecordForm):
                 "electricity of the year."
             ),
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # Lazy, because the API makes a form for each row and shows none.
+        usual = {"data-suggests": "fuel", "data-suggestions": lazy(self._usual_fuels, str)()}
+        self.fields["facility"].widget.attrs |= usual
+
+    def _usual_fuels(self) -> str:
+        return json.dumps(dict(self.membership.visible(Facility).values_list("pk", "fuel")))
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()

@@ -54,8 +54,15 @@ class RecordForm(CheckedForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        self._stored_year = self.instance.date.year if self.instance.pk else None
         if self.instance.pk:
             self.initial["when"] = self.instance.when
+
+    @property
+    def frozen_year(self) -> int | None:
+        """The stored record's year, if it can no longer be changed."""
+        year = self._stored_year
+        return year if year and ReportingYear.frozen_years() & {year} else None
 
     def clean_when(self) -> Any:
         self.instance.date, self.instance.period = when = self.cleaned_data["when"]

@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 from django import forms
 from django.db import models
 from django.forms.renderers import TemplatesSetting
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django_scopes import scopes_disabled
 
@@ -16,9 +17,23 @@ from accounts.forms.conflicts import MergingForm
 from accounts.models import Membership, Site, TenantModel
 
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_DASHES = re.compile(r'(<option value=""[^>]*>)-{9}')
+
+
+class BoundField(forms.BoundField):
+    """Evens out what Django and allauth put into a field that is empty."""
+
+    def build_widget_attrs(self, attrs: Any, widget: Any = None) -> dict[str, Any]:
+        attrs = super().build_widget_attrs(attrs, widget)
+        repeats_label = self.field.widget.attrs.get("placeholder") == self.label
+        return attrs | {"placeholder": False} if repeats_label else attrs
+
+    def as_widget(self, *args: Any, **kwargs: Any) -> SafeString:
+        return SafeString(_DASHES.sub(r"\1–", super().as_widget(*args, **kwargs)))
 
 
 class Renderer(TemplatesSetting):
+    bound_field_class = BoundField
     form_template_name = "parts/form.html"
     field_template_name = "parts/field.html"
 

@@ -19,6 +19,7 @@ class NewUserForm(UserCreationForm):
     class Meta:
         model = User
         fields = ["username", "email"]
+        help_texts = {"username": _("To sign in with. Letters, digits and . _ - @ + only.")}
 
     def clean_email(self) -> str:
         email = self.cleaned_data["email"].lower()
@@ -90,5 +91,4 @@ class SignInForm(LoginForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["login"].label = _("Username or email")
-        for field in self.fields.values():
-            field.widget.attrs.pop("placeholder", None)  # It would only repeat the label.
+        self.fields["login"].widget.attrs.pop("placeholder", None)

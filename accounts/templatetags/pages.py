@@ -9,12 +9,13 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
-from accounts import tracing
+from accounts import services, tracing
 from accounts.views.base import last_visited, page_url
 
 register = template.Library()
 register.simple_tag(page_url, name="page")
 register.simple_tag(tracing.request_id)
+register.simple_tag(services.has_admin)
 
 _CURRENT = SafeString(' aria-current="page"')
 

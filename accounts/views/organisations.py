@@ -66,7 +66,7 @@ class Members(Resource):
 class SettingsPage(OrganisationView, FormView):
     permission = Permission.MANAGE
     template_name = "parts/simple_form_page.html"
-    extra_context = {"title": _("Organisation")}
+    extra_context = {"title": _("Organisation settings")}
 
     def get_form(self, form_class: Any = None) -> forms.OrganisationForm:
         organisation = Organisation.objects.get(pk=self.membership.organisation_id)

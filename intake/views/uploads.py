@@ -104,14 +104,18 @@ class UploadPage(OrganisationView, TemplateView):
         failures = [
             p for s in steps if s.state == Job.State.FAILED for p in s.problems if not p["file"]
         ]
+        answerable = any(b.state == ImportBatch.State.REFUSED and b.outlines for b in batches)
+        ready, saved = states.count(ImportBatch.State.READY), states.count(ImportBatch.State.SAVED)
         return super().get_context_data(
             files=[_described(batch) for batch in batches],
             choices=overlap.CHOICES.labels,
             undone=states.count(ImportBatch.State.UNDONE),
-            answerable=any(b.state == ImportBatch.State.REFUSED and b.outlines for b in batches),
+            answerable=answerable,
             failures=problems.shown(failures),
-            ready=states.count(ImportBatch.State.READY),
-            saved=states.count(ImportBatch.State.SAVED),
+            ready=ready,
+            saved=saved,
+            refused=states.count(ImportBatch.State.REFUSED),
+            stage=3 if saved and not (ready or answerable) else 2,
         )
 
     def post(self, request: HttpRequest, slug: str, upload: uuid.UUID) -> HttpResponse:

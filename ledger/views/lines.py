@@ -11,7 +11,7 @@ from django.utils.translation import gettext
 from accounts.paging import PAGE_SIZE
 from accounts.views.base import page_url
 from intake import problems, workbooks
-from intake.sheets import period_text
+from intake.sheets import period_label, period_text
 from ledger import dimensions, indexes, lines, listings, summary, trace
 from ledger.results import Figures
 from ledger.stores import STORES
@@ -114,6 +114,16 @@ class LinePage(YearView):
         return super().get_context_data(**kwargs | context)
 
 
+def _dates(found: Page) -> dict[tuple[str, int], str]:
+    """By sheet and record, since one asset's problems often differ in nothing else."""
+    dates = {}
+    for log in (log for store in STORES.values() for log in store.logs):
+        records = [row["record"] for row in found if row["sheet"] == log.sheet.name]
+        rows = log.model.objects.filter(pk__in=records).values_list("pk", "date", "period")
+        dates |= {(log.sheet.name, pk): period_label(date, period) for pk, date, period in rows}
+    return dates
+
+
 class ProblemsPage(YearView):
     template_name = "ledger/problems.html"
 
@@ -124,8 +134,10 @@ class ProblemsPage(YearView):
         page = _page(
             self.request, count, lambda start, stop: found.slice(start, stop - start).collect()
         )
+        dates = _dates(page)
         for row in page:
             store = STORES[row["source"]]
+            row["when"] = dates.get((row["sheet"], row["record"]))
             sheet = next(sheet for sheet in store.source.sheets if sheet.name == row["sheet"])
             row["message"] = problems.message_of(row).text(gettext)
             row["kind"] = gettext(sheet.title)

@@ -41,6 +41,16 @@ for (const button of document.querySelectorAll("[data-tick]")) {
   });
 }
 
+// One choice suggests another, such as a facility's usual fuel, unless the user has made their own.
+for (const select of document.querySelectorAll("[data-suggests]")) {
+  const other = select.form.elements[select.dataset.suggests];
+  const suggestions = JSON.parse(select.dataset.suggestions);
+  let suggested = "";
+  select.addEventListener("input", () => {
+    if (!other.value || other.value === suggested) other.value = suggested = suggestions[select.value] ?? "";
+  });
+}
+
 // On a phone, filters that are not in use would push the list off the screen.
 const phone = matchMedia("(max-width: 40rem)");
 for (const folding of document.querySelectorAll(".folding")) {

@@ -1,9 +1,11 @@
 """The menu, and the pages that say that something went wrong."""
 
+import re
+
 from django.test import Client
 from django.urls import reverse
 
-from accounts.models import Membership, Role
+from accounts.models import Membership, Role, User
 from tests.offices import text_of
 
 
@@ -18,6 +20,22 @@ def test_the_menu_stays_on_the_factor_tables_for_as_long_as_one_is_a_member(offi
 
     Membership.objects.get(user=viewer.user).delete()
     assert "acme Ltd" not in text_of(viewer.get(reverse("editions")))
+
+
+def test_the_sign_in_page_says_how_to_become_the_first_admin(db):
+    def page():
+        return text_of(Client().get(reverse("account_login"), headers={"Accept-Language": "en"}))
+
+    assert "has no admin yet" in page()
+    User.objects.create(username="admin", is_superuser=True)
+    assert "has no admin yet" not in page()
+
+
+def test_an_empty_choice_is_one_dash_for_links_and_codes_alike(manager):
+    page = text_of(manager.open("fuel-new"))
+    assert "-----" not in page
+    for name in ("facility", "site", "unit"):
+        assert re.search(rf'<select name="{name}"[^>]*>\s*<option value="" selected>–<', page)
 
 
 def test_a_stale_form_is_explained_in_korean(db):

@@ -184,5 +184,5 @@ def test_a_file_beyond_the_limit_is_refused_at_the_upload(manager, monkeypatch):
 def test_a_preview_says_when_it_shows_only_some_rows(manager, months):
     rows = "".join(f"2025-{month + 1:02},경유,10\n" for month in range(months))
     page = Wizard(manager, "일자,연료,사용량(L)\n" + rows).page
-    assert "This file on its own" in page
+    assert "This file on its own" in page and "not the change in the year" in page
     assert (f"These are the first 8 of {months}." in page) == (months > 8)

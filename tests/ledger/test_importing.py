@@ -149,3 +149,10 @@ def test_a_filled_in_template_imports(office, manager, language):
     workbook.save(filled)
     assert manager.upload(filled.getvalue())["problems"] == []
     assert manager.year(2025)["totals"]["co2e_t"] == pytest.approx(5000 * DIESEL_T_PER_L)
+
+
+def test_a_problem_is_listed_with_its_records_date(office, manager):
+    log = "date,facility,fuel,quantity,unit\n2024-03,Kiln,diesel,9,L\n2024-03-05,Kiln,diesel,4,L\n"
+    assert manager.upload(log)["state"] == "done"
+    office.work()
+    assert ">2024-03<" in text_of(manager.open("problems", 2024))

@@ -142,3 +142,10 @@ def test_figures_that_are_behind_the_data_cannot_be_submitted(office):
     log.save()
     with pytest.raises(Refusal, match="behind the data"):
         submissions.submit(stored(), office.manager.user, "Any.")
+
+
+def test_a_frozen_years_record_opens_read_only_and_says_why(office, version):
+    page = text_of(office.manager.open("driving-edit", DrivingLog.objects.first().pk))
+    assert "2024 is frozen for verification" in page and "<fieldset disabled>" in page
+    assert ">Save<" not in page
+    assert ">Save<" in text_of(office.manager.open("driving-new"))
