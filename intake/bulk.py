@@ -1,7 +1,7 @@
 """Moving whole frames in and out of the database, without making a Python object for each cell."""
 
+import secrets
 import threading
-from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
 from itertools import chain
 from typing import Any
@@ -18,64 +18,71 @@ _IDS_AT_ONCE = 10_000
 _MOST_PARAMETERS = 999
 
 
-def _csv_line(columns: Iterable[tuple[str, Any]]) -> str:
-    """SQL for one line, from values and types. It starts with a 0, so that no line is blank."""
-    patterns, values = ["0"], []
-    for value, dtype in columns:
-        patterns.append('"%%s"' if dtype == pl.String else "%%s")
-        quoted = f"""replace(CAST({value} AS text), '"', '""')"""
-        values.append(quoted if dtype == pl.String else value)
-    function = "format" if connection.vendor == "postgresql" else "printf"
-    return f"{function}('{','.join(patterns)}', {', '.join(values)})"
+class _SeparatorInTextError(Exception):
+    pass
 
 
-def _all_lines(line: str) -> str:
-    if connection.vendor == "postgresql":
-        return f"string_agg({line}, chr(10))"
-    return f"CAST(group_concat({line}, char(10)) AS BLOB)"
+def _text(column: str) -> str:
+    return f"coalesce(CAST({column} AS text), '')"
 
 
-def _parsed(csv: bytes | str | None, columns: Mapping[str, Any]) -> pl.DataFrame:
-    if not csv:
-        return pl.DataFrame(schema=columns)
-    text = csv.encode() if isinstance(csv, str) else csv
-    frame = pl.read_csv(text, has_header=False, schema={"start": pl.Int8, **columns})
-    return frame.drop("start").with_columns(pl.col(pl.String).replace("", None))
+def _is_filled(column: str, dtype: Any) -> str:
+    return f"CAST({column} AS text) <> ''" if dtype == pl.String else f"{column} NOTNULL"
 
 
-def _read(cursor: Any, sql: str, params: Any, schema: pl.Schema) -> pl.DataFrame:
-    """The database writes the whole text itself, so that Python handles no row.
+def _split(texts: pl.Series, separator: str, cells: int) -> pl.Series:
+    lists = texts.str.split(separator)
+    if (lists.list.len() != cells).any():
+        raise _SeparatorInTextError
+    return lists
+
+
+def _typed(column: str, dtype: Any) -> pl.Expr:
+    cell = pl.when(pl.col(column) != "").then(column)
+    return cell.str.to_date("%Y-%m-%d") if dtype == pl.Date else cell.cast(dtype)
+
+
+def _read(cursor: Any, sql: str, params: Any, schema: pl.Schema, salt: str = "") -> pl.DataFrame:
+    """The database writes each column as one text, so that Python handles no row.
 
     The columns that most rows leave empty share one cell, which is then neither written nor parsed.
     """
     columns = {f"c{position}": dtype for position, dtype in enumerate(schema.dtypes())}
     selected = f"WITH selected({', '.join(columns)}) AS ({sql})"
-    filled = {
-        name: f"CAST({name} AS text) <> ''" if dtype == pl.String else f"{name} NOTNULL"
-        for name, dtype in columns.items()
-    }
+    filled = {name: _is_filled(name, dtype) for name, dtype in columns.items()}
     counts = ", ".join(f"max(CAST({test} AS integer))" for test in filled.values())
     sample = f"SELECT * FROM selected LIMIT {_SAMPLED_ROWS}"
     cursor.execute(f"{selected} SELECT count(*), {counts} FROM ({sample}) sample", params)
     sampled, *in_use = cursor.fetchone()
     if not sampled:
         return schema.to_frame()
-    seen = zip(columns, in_use, strict=True)
-    usual = {name: columns[name] for name, found in seen if found}
-    rare = {name: dtype for name, dtype in columns.items() if name not in usual}
-    any_rare = " OR ".join(filled[name] for name in rare)
-    rest = f"CASE WHEN {any_rare} THEN {_csv_line(rare.items())} END" if rare else "''"
-    text = _all_lines(_csv_line([*usual.items(), (rest, pl.String)]))
+
+    between_rows, between_rare = f"\x1e{salt}", f"\x1f{salt}"
+    cells = {name: _text(name) for name, found in zip(columns, in_use, strict=True) if found}
+    if rare := [name for name in columns if name not in cells]:
+        any_rare = " OR ".join(filled[name] for name in rare)
+        joined = f" || '{between_rare}' || ".join(map(_text, rare))
+        cells["rest"] = f"CASE WHEN {any_rare} THEN {joined} ELSE '' END"
+    function = "string_agg" if connection.vendor == "postgresql" else "group_concat"
+    texts = ", ".join(f"{function}({cell}, '{between_rows}')" for cell in cells.values())
     is_long = sampled == _SAMPLED_ROWS and connection.vendor == "sqlite"
     with _one_long_read if is_long else nullcontext():
-        cursor.execute(f"{selected} SELECT {text} FROM selected", params)
-    frame = _parsed(cursor.fetchone()[0], usual | {"rest": pl.String})
-    if frame["rest"].count():
-        others = frame["rest"].fill_null("0" + "," * len(rare)).str.join("\n")
-        frame = frame.hstack(_parsed(others.cast(pl.Binary).item(), rare))
-    else:
-        frame = frame.with_columns(pl.lit(None, dtype).alias(name) for name, dtype in rare.items())
-    return frame.select(list(columns)).rename(dict(zip(columns, schema, strict=True)))
+        cursor.execute(f"{selected} SELECT count(*), {texts} FROM selected", params)
+    count, *written = cursor.fetchone()
+    if not count:
+        return schema.to_frame()
+
+    lists = _split(pl.Series(written), between_rows, count)
+    frame = pl.DataFrame(dict(zip(cells, lists, strict=True)))
+    if rare and (rest := frame["rest"].replace("", None)).count():
+        others = _split(rest, between_rare, len(rare)).list.to_struct(fields=rare)
+        frame = frame.hstack(others.struct.unnest())
+    given = set(frame.columns)
+    frame = frame.with_columns(
+        _typed(name, dtype) if name in given else pl.lit(None, dtype).alias(name)
+        for name, dtype in columns.items()
+    )
+    return frame[list(columns)].rename(dict(zip(columns, schema, strict=True)))
 
 
 def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> pl.DataFrame:
@@ -85,7 +92,10 @@ def read_frame(rows: models.QuerySet, fields: list[str], schema: pl.Schema) -> p
     except EmptyResultSet:
         return pl.DataFrame(schema=schema)
     with connection.cursor() as cursor:
-        return _read(cursor, sql, params, schema)
+        try:
+            return _read(cursor, sql, params, schema)
+        except _SeparatorInTextError:
+            return _read(cursor, sql, params, schema, salt=secrets.token_hex(16))
 
 
 def _into_postgresql(cursor: Any, target: str, frame: pl.DataFrame, blanks: int) -> None:

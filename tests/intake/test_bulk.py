@@ -1,6 +1,7 @@
 import datetime
 
 import polars as pl
+import pytest
 
 from combustion.models import FuelLog
 from intake import bulk
@@ -30,6 +31,14 @@ def test_awkward_text_in_a_rare_column_comes_back_too(office, monkeypatch):
     monkeypatch.setattr(bulk, "_SAMPLED_ROWS", 1)
     texts = [None, 'a "b", c', None, "two\nlines", '""', "100%s", "한글", None]
     rows = [(text, DAY, None, None) for text in texts]
+    assert stored_and_read(office, rows) == rows
+
+
+@pytest.mark.parametrize("sampled", [1, 10])
+@pytest.mark.parametrize("text", ["a\x1eb", "\x1f", "\x1e\x1f"])
+def test_text_that_holds_a_separator_shifts_no_cell(office, monkeypatch, sampled, text):
+    monkeypatch.setattr(bulk, "_SAMPLED_ROWS", sampled)
+    rows = [(None, DAY, None, None), (text, DAY, 1.5, 2), ("last", DAY, 3.0, 4)]
     assert stored_and_read(office, rows) == rows
 
 
