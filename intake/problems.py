@@ -42,6 +42,8 @@ class Rule:
     template: str
     params: Mapping[str, pl.Expr] = field(default_factory=dict)
     severity: str = ERROR
+    only: pl.Expr | None = None
+    """A cheap condition without which `when` is never true, to spare the work of a costly one."""
 
 
 def combine(frames: Iterable[pl.DataFrame]) -> pl.DataFrame:
@@ -64,6 +66,8 @@ def find(records: pl.DataFrame, sheet: str, rules: Iterable[Rule]) -> pl.DataFra
     rules = list(rules) if given else []
     for rule, suspect in zip(rules, _suspects(records, rules), strict=True):
         if not suspect and records.height == given:  # A rule may compare records with each other.
+            continue
+        if rule.only is not None and not records.select(rule.only.any()).item():
             continue
         broken = records.select(rule.when.fill_null(False)).to_series()
         if not broken.any():

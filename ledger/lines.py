@@ -1,6 +1,6 @@
 """The ledger line: the columns that every method fills, and the pieces it builds them from."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Final
 
 import polars as pl
@@ -79,7 +79,10 @@ GWP_COLUMNS: Final = ("gwp_ch4", "gwp_n2o")
 MONTH: Final = pl.when(pl.col("period") != YEAR).then(pl.col("date").dt.month()).alias("month")
 
 
-def codes(*parts: str | pl.Expr | tuple[pl.Expr, str | pl.Expr]) -> pl.Expr:
+Part = str | pl.Expr | tuple[pl.Expr, str | pl.Expr]
+
+
+def codes(*parts: Part) -> pl.Expr:
     """Join codes for `steps`, `factor_rows` or `assumptions`. A pair is (condition, code)."""
 
     def value(code: str | pl.Expr) -> pl.Expr:
@@ -93,6 +96,38 @@ def codes(*parts: str | pl.Expr | tuple[pl.Expr, str | pl.Expr]) -> pl.Expr:
         separator=" ",
         ignore_nulls=True,
     )
+
+
+def varying(frame: pl.DataFrame, key: Sequence[str]) -> Sequence[str]:
+    """A key that makes the same groups, and sooner: without the columns that hold one value."""
+    differs = frame.select(pl.col(name).ne_missing(pl.first(name)).any() for name in key)
+    return [column.name for column in differs if column.item()] or key[:1]
+
+
+def once_a_case(cases: pl.DataFrame, key: Sequence[str], **values: pl.Expr) -> pl.DataFrame:
+    """`cases.select(**values)`, worked out once for each distinct `key`. Rows share their texts.
+
+    A value may look at its own row alone.
+    """
+    row = pl.first("first row").over(varying(cases, key))
+    first = cases.with_row_index("first row").select(row).to_series()
+    firsts = first.unique().sort()
+    return cases[firsts].with_columns(**values)[list(values)][firsts.search_sorted(first)]
+
+
+def with_codes(lines: pl.DataFrame, **columns: Sequence[Part]) -> pl.DataFrame:
+    """Add the `codes` of each column's parts. A great many lines have few explanations."""
+    conditions: dict[str, pl.Expr] = {}
+
+    def flagged(part: Part) -> Part:
+        if not isinstance(part, tuple):
+            return part
+        conditions[name := f"condition {len(conditions)}"] = part[0]
+        return pl.col(name), part[1]
+
+    joined = {name: codes(*map(flagged, parts)) for name, parts in columns.items()}
+    read = sorted({name for each in joined.values() for name in each.meta.root_names()})
+    return lines.with_columns(once_a_case(lines.with_columns(**conditions)[read], read, **joined))
 
 
 def co2e(co2: pl.Expr, ch4: pl.Expr, n2o: pl.Expr) -> pl.Expr:

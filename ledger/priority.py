@@ -200,5 +200,6 @@ def warnings(column: str) -> list[Rule]:
             ),
             asset,
             WARNING,
+            only=pl.col("has_days") & (pl.col("period") == MONTH),
         ),
     ]

@@ -27,9 +27,11 @@ SCHEMA: Final = pl.Schema(
 
 def of_lines(source: str, calculated: pl.DataFrame) -> pl.DataFrame:
     counted = pl.col("counted").cast(pl.Int64)
+    key = lines.varying(calculated, DIMENSIONS[1:])
+    same = (pl.first(name) for name in DIMENSIONS[1:] if name not in key)
     return (
-        calculated.group_by(DIMENSIONS[1:])
-        .agg(pl.col(MEASURES).sum(), records=counted.sum(), cross_checks=(1 - counted).sum())
+        calculated.group_by(key)
+        .agg(*same, pl.col(MEASURES).sum(), records=counted.sum(), cross_checks=(1 - counted).sum())
         .with_columns(source=pl.lit(source))
         .select(SCHEMA.names())
     )

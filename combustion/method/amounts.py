@@ -12,7 +12,7 @@ from intake import problems
 from intake.messages import N_
 from intake.problems import NO_FACTOR, WARNING, Rule
 from ledger import k_ets, priority
-from ledger.lines import codes
+from ledger.lines import with_codes
 from ledger.sources import Context
 
 FROM_COST = ("gasoline", "diesel", "kerosene")
@@ -47,6 +47,7 @@ _OVERLAP_RULES = (
             "same site, fuel and period. If they are the same fuel, name the facility in both."
         ),
         severity=WARNING,
+        only=_UNNAMED,
     ),
     Rule(
         "site",
@@ -59,6 +60,7 @@ _OVERLAP_RULES = (
         ),
         {"asset": col("facility")},
         WARNING,
+        only=col("site").is_null(),
     ),
 )
 _COUNTED_RANK = pl.when(_COUNTED).then("rank")
@@ -168,7 +170,10 @@ def explained(
         physical_quantity=col("amount"),
         physical_unit=col("amount_unit"),
         data_quality=pl.when(_BY_COST).then(lit("modelled")).otherwise(lit("primary")),
-        steps=codes(
+    )
+    lines = with_codes(
+        lines,
+        steps=(
             (converted, "litres_from_cost"),
             (~_BY_COST & plain, "quantity"),
             (~_BY_COST & ~plain, "converted"),
@@ -178,8 +183,8 @@ def explained(
             k_ets.STEP,
             (_COUNTED, steps),
         ),
-        factor_rows=codes((converted, col("price_rows")), (_COUNTED, factor_rows)),
-        assumptions=codes(
+        factor_rows=((converted, col("price_rows")), (_COUNTED, factor_rows)),
+        assumptions=(
             *priority.ASSUMED,
             (_COUNTED & _BY_COST, col("price_assumptions")),
             (_COUNTED & col("basis_assumed") & ~_BY_COST, "basis_unstated"),

@@ -96,8 +96,9 @@ def _explained(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
     by_economy = converted & route.converts_by_economy
     compared = col("fuel_based_co2e_t").is_not_null()
     other = FUEL if route is DISTANCE else DISTANCE
-    return logs.with_columns(
-        steps=codes(
+    return lines.with_codes(
+        logs,
+        steps=(
             (converted & BY_COST, "litres_from_cost"),
             (by_economy & BY_DISTANCE, "volume_from_distance"),
             (by_economy & ~BY_DISTANCE, "distance_from_volume"),
@@ -106,13 +107,13 @@ def _explained(logs: pl.DataFrame, route: Route) -> pl.DataFrame:
             (counted, route.steps),
             (compared, f"compared_with_{other.method}"),
         ),
-        factor_rows=codes(
+        factor_rows=(
             (converted & BY_COST, col("price_rows")),
             (by_economy | compared, col("economy_row")),
             (counted, codes(route.factor_rows, col("gwp_row"))),
             (compared, other.factor_rows),
         ),
-        assumptions=codes(
+        assumptions=(
             *priority.ASSUMED,
             (counted & BY_COST, col("price_assumptions")),
             (counted & by_economy & col("economy_row").is_not_null(), "national_economy"),

@@ -109,24 +109,29 @@ def _described_by_own_rows(log: pl.DataFrame) -> pl.DataFrame:
 
 def register_of(tables: Tables) -> pl.DataFrame:
     """One row for each plate's `key`, from the register, else from the log's own rows."""
-    key = key_of(col("vehicle")).alias("key")
-    register = (
-        tables[VEHICLES.name].with_columns(key).unique("key", keep="first", maintain_order=True)
-    )
-    unregistered = tables[FLEET.name].with_columns(key).join(register, on="key", how="anti")
+    return _register(tables[VEHICLES.name], _keyed(tables[FLEET.name]))
+
+
+def _keyed(table: pl.DataFrame) -> pl.DataFrame:
+    return table.with_columns(key=key_of(col("vehicle")))
+
+
+def _register(vehicles: pl.DataFrame, keyed_log: pl.DataFrame) -> pl.DataFrame:
+    register = _keyed(vehicles).unique("key", keep="first", maintain_order=True)
+    unregistered = keyed_log.join(register, on="key", how="anti")
     return pl.concat([register, _described_by_own_rows(unregistered)], how="diagonal")
 
 
 def _joined(tables: Tables, register_problems: pl.DataFrame) -> pl.DataFrame:
     wrong = register_problems.filter(problems.STOPS)["record"].implode()
-    register = register_of(tables).select(
+    log = _keyed(tables[FLEET.name])
+    register = _register(tables[VEHICLES.name], log).select(
         "key",
         pl.col("vehicle", *_NAMES).name.prefix("registered_"),
         registered_class=classes.SIZE,
         register_is_wrong=col("record").is_in(wrong),
         group=pl.int_range(pl.len()),
     )
-    log = tables[FLEET.name].with_columns(key=key_of(col("vehicle")))
     # A hybrid's receipts say gasoline.
     hybrid = (col("registered_fuel") == "hybrid") & (col("fuel") == "gasoline")
     records = (

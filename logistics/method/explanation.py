@@ -2,7 +2,7 @@
 
 import polars as pl
 
-from ledger.lines import codes
+from ledger.lines import codes, once_a_case
 from logistics.terms import VIAS
 
 col = pl.col
@@ -77,5 +77,4 @@ def explained(lines: pl.DataFrame) -> pl.DataFrame:
     lines = lines.with_columns(**_FLAGS)
     read = {name for code in _CODES.values() for name in code.meta.root_names()}
     key = sorted({_DECIDED_BY.get(name, name) for name in read})
-    distinct = lines.select(*read, "case", "pool").unique(key).select(*key, **_CODES)
-    return lines.join(distinct, on=key, how="left", nulls_equal=True, maintain_order="left")
+    return lines.hstack(once_a_case(lines[sorted({*read, *key})], key, **_CODES))

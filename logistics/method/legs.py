@@ -63,6 +63,7 @@ RULES = (
         ~IS_HUB & (GIVEN_KM == 0) & (key_of(col("origin")) != key_of(col("destination"))),
         N_("{origin} and {destination} are not 0 km apart. Leave it empty to have it measured."),
         {"origin": col("origin"), "destination": col("destination")},
+        only=GIVEN_KM == 0,
     ),
     Rule(
         "round",
