@@ -86,7 +86,7 @@ def begin(
         plan = Plan.objects.create(year=year)
     plan.basis = {
         "options": dict(context.options),
-        "factors": {name: year.shelf.put(table) for name, table in context.factors.items()},
+        "factors": year.shelf.put_factors(context.factors),
         "versions": versions(),
     }
     plan.save(update_fields=["basis"])

@@ -23,10 +23,25 @@ _OF_WHAT_IS_KEPT = N_(
     "A stored file of {owner} is missing or damaged, so its figures are not shown. "
     "Have {path} restored from a backup."
 )
+_last_encoded: dict[str, tuple[pl.DataFrame, bytes]] = {}
 
 
 def manifest_hash(manifest: Mapping[str, Any]) -> str:
     return hashlib.sha256(canonical(manifest).encode()).hexdigest()
+
+
+def _encoded(frame: pl.DataFrame) -> bytes:
+    buffer = io.BytesIO()
+    # In small groups of rows, so that one line is read without decoding all the others.
+    frame.write_parquet(buffer, compression="snappy", statistics=False, row_group_size=16_384)
+    return buffer.getvalue()
+
+
+def _as_last_time(name: str, table: pl.DataFrame) -> bytes:
+    last = _last_encoded.get(name)
+    if last is None or last[0].schema != table.schema or not last[0].equals(table):
+        last = _last_encoded[name] = table.clone(), _encoded(table)
+    return last[1]
 
 
 @dataclass(frozen=True)
@@ -49,10 +64,13 @@ class Shelf:
             return None
 
     def put(self, frame: pl.DataFrame) -> str:
-        buffer = io.BytesIO()
-        # In small groups of rows, so that one line is read without decoding all the others.
-        frame.write_parquet(buffer, compression="snappy", statistics=False, row_group_size=16_384)
-        content = buffer.getvalue()
+        return self._put(_encoded(frame))
+
+    def put_factors(self, tables: Mapping[str, pl.DataFrame]) -> dict[str, str]:
+        """They are seldom other than the last run's, and are then not encoded again."""
+        return {name: self._put(_as_last_time(name, table)) for name, table in tables.items()}
+
+    def _put(self, content: bytes) -> str:
         sha256 = hashlib.sha256(content).hexdigest()
         if (stored := self._stored(sha256)) != content:
             if stored is not None:

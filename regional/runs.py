@@ -67,7 +67,7 @@ def recalculate(study: Study) -> None:
         "notes": study.notes,
         "settings": asdict(study.settings),
         "editions": {e.family: {"slug": e.slug, "sha256": e.sha256} for e in pinned},
-        "factors": {name: shelf.put(table) for name, table in tables.items()},
+        "factors": shelf.put_factors(tables),
         "inputs": hashes,
         "steps": {name: shelf.put(table) for name, table in inventory.steps.items()},
         "problems": shelf.put(inventory.problems),
