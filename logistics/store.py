@@ -212,6 +212,8 @@ class FreightStore(Store):
         if span != _SHARED:
             yield from super().read(span, context)
             return
+        if not any(each.model.objects.exists() for each in (CATEGORIES, *OF_CATEGORIES)):
+            return
         year, categories = context.year, whole(CATEGORIES)
         rows = self.rows(span, year)
         data = {s.sheet.name: s.read(_of_years(s, [year])) for s in OF_CATEGORIES}
