@@ -10,6 +10,7 @@ from hypothesis import settings as hypothesis
 from config.stack import with_room
 from tests.guards import unguarded
 from tests.offices import Office
+from tests.replaying import Replays
 
 hypothesis.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40
@@ -62,6 +63,8 @@ def _flush_past_the_triggers():
 def office(db):
     """An empty organisation. The test runs inside its scope."""
     made = Office("acme")
+    if connection.vendor == "sqlite" and connection.in_atomic_block:
+        made.replays = Replays(made)
     with made.scope():
         yield made
 

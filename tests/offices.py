@@ -45,6 +45,8 @@ class Person(Client):
 
 
 class Office:
+    replays = None
+
     def __init__(self, slug):
         self.organisation = Organisation.objects.create(slug=slug, name=f"{slug} Ltd")
         self.manager = self.hire(Role.MANAGER)
@@ -65,6 +67,19 @@ class Office:
     def work(self):
         with self.scope():
             jobs.run_waiting()
+
+    def once(self, step, *arguments):
+        """`step(self, *arguments)`, or what it left in another test. See `tests.replaying`."""
+        return self.replays.take(step, arguments) if self.replays else step(self, *arguments)
+
+    def given(self, content, name="file.csv"):
+        """Import a file that the test only starts from."""
+        self.once(_imported, content, name)
+
+
+def _imported(office, content, name):
+    job = office.manager.upload(content, name)
+    assert job["state"] == "done", job
 
 
 def content_of(response):

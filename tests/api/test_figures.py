@@ -50,7 +50,7 @@ def test_a_quote_with_a_leg_that_cannot_be_calculated_gives_no_total(manager):
 
 
 def test_lines_add_up_to_the_year_and_never_mix_two_runs(office, manager):
-    manager.upload(FUEL)
+    office.given(FUEL)
     year, lines = manager.year(2024), listed(manager, "api-lines", 2024, limit=3)
     assert len(lines) == 4
     assert sum(line["co2e_t"] for line in lines) == pytest.approx(year["totals"]["co2e_t"])
@@ -71,7 +71,7 @@ def test_lines_add_up_to_the_year_and_never_mix_two_runs(office, manager):
 
 
 def test_a_year_goes_through_a_finding_and_a_correction_to_an_opinion(office, manager):
-    manager.upload(FUEL)
+    office.given(FUEL)
     assert "blocks" not in str(manager.open("api-checklist", 2024).json())
     first = sent(manager, "api-submit", 2024, reason="Checked")
     verifier = office.hire(Role.VERIFIER)
@@ -114,7 +114,7 @@ def test_a_year_goes_through_a_finding_and_a_correction_to_an_opinion(office, ma
 
 
 def test_an_edition_is_drafted_published_and_adopted(office, manager):
-    manager.upload(FUEL)
+    office.given(FUEL)
     before = manager.year(2024)["totals"]["co2e_t"]
     pinned = manager.open("api-year-settings", 2024).json()["editions"]["fuels"]
     admin = Person(User.objects.create_user("factors", is_factor_admin=True))

@@ -115,7 +115,7 @@ def test_an_imported_bill_bears_on_both_years_until_it_is_deleted(office, manage
 
 
 def test_a_bill_is_frozen_with_the_year_that_it_runs_into(office, manager):
-    manager.upload(BILL)
+    office.given(BILL)
     with office.scope():
         ReportingYear.objects.filter(year=2025).update(status="submitted")
         with pytest.raises(Refusal, match="2025 has been submitted"):
@@ -146,7 +146,7 @@ def test_a_years_certificates_do_not_pass_for_its_meter_readings(office, manager
 
 
 def test_holdings_are_imported_and_edited_and_may_not_overlap(office, manager):
-    manager.upload(BILL)
+    office.given(BILL)
     assert manager.upload(HELD)["state"] == "done"
     assert [tonnes(manager, 2024), tonnes(manager, 2025)] == approx([0, 7 * IN_2025])
     with office.scope():

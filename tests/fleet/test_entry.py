@@ -10,7 +10,7 @@ from tests.samples import CAR_CO2E_T, CAR_T_PER_KM, REGISTER, driving
 
 @pytest.fixture
 def car(manager):
-    manager.upload(REGISTER)
+    manager.office.given(REGISTER)
     return Vehicle.objects.get(plate="12가3456")
 
 

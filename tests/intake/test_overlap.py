@@ -18,10 +18,14 @@ SECOND = LOG + "2025-01,12가 3456,100\n2025-02,12가3456,250\n2025-03,12가3456
 BILLS = "date,vehicle,cost_krw\n"
 
 
+def import_first(office):
+    return Wizard(office.manager, FIRST, "first.csv").confirm()
+
+
 @pytest.fixture
-def first(manager):
-    manager.upload(REGISTER)
-    return Wizard(manager, FIRST, "first.csv").confirm()
+def first(office):
+    office.given(REGISTER)
+    return office.once(import_first)
 
 
 def distances(office):
@@ -60,14 +64,14 @@ def test_the_user_chooses_what_an_overlap_means(office, manager, first, choice, 
 
 
 def test_equal_purchases_in_one_file_are_both_real_and_in_two_files_count_once(office, manager):
-    manager.upload(REGISTER)
+    office.given(REGISTER)
     manager.upload(BILLS + "2025-01-05,12가3456,50000\n" * 2)
     manager.upload(BILLS + "2025-01-05,12가3456,50000\n" * 3)
     assert stored(office, DrivingLog, "cost_krw") == [50000] * 3
 
 
 def test_another_cards_purchase_on_the_same_day_is_added_with_a_warning(office, manager):
-    manager.upload(REGISTER)
+    office.given(REGISTER)
     manager.upload(BILLS + "2025-01-05,12가3456,1\n")
     job = manager.upload(BILLS + "".join(f"2025-01-0{day},12가3456,{day}\n" for day in (4, 5, 6)))
     assert sorted(stored(office, DrivingLog, "cost_krw")) == [1, 4, 5, 6]

@@ -26,14 +26,19 @@ ANSWERS = {
 BAD = "일자,연료,사용량(L),메모\n2025-01,경유,10,\n2025-02,경유,이십,=1+1\n2025-03,경유,-5,\n"
 
 
-@pytest.fixture
-def mapped(manager):
+def map_and_import(office):
+    manager = office.manager
     wizard = Wizard(manager, STRANGE.format(1))
     assert "holds no table of a known kind" in wizard.page
     wizard.send("import-mapping", 1, **ANSWERS)
     assert "“중유” could be any of" in wizard.page
     wizard.send("import-mapping", 1, value__0="bunker_c")
     return wizard.confirm()
+
+
+@pytest.fixture
+def mapped(office):
+    return office.once(map_and_import)
 
 
 def test_an_unknown_table_is_mapped_settled_and_imported(office, mapped):
@@ -104,7 +109,7 @@ def test_of_two_columns_for_one_figure_the_second_is_read_only_on_request(office
 
 
 def test_cards_are_assigned_to_vehicles(office, manager):
-    manager.upload(REGISTER)
+    office.given(REGISTER)
     rows = "2025-07-01,1111,가주유소,500\n2025-07-02,2222,가주유소,600\n2025-07-03,1111,셀프,700"
     wizard = Wizard(manager, f"이용일,카드번호,가맹점,이용금액\n{rows}")
     assert '<option value="34나5678">' in text_of(manager.open("import-mapping", wizard.pk, 1))

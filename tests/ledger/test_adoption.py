@@ -44,7 +44,7 @@ def effect_of(admin, *offices):
 
 @pytest.fixture
 def edition(manager):
-    manager.upload(LOG)
+    manager.office.given(LOG)
     return revised_diesel().publish()
 
 
@@ -114,7 +114,7 @@ def test_managers_get_a_mail_with_a_link_for_each_year(manager, settings):
 
 
 def test_an_admin_sees_percentages_and_tonnes_only_from_three_organisations(manager):
-    manager.upload(LOG)
+    manager.office.given(LOG)
     admin = revised_diesel()
     page = text_of(effect_of(admin, manager.office))
     assert "+1.983%" in page
@@ -130,7 +130,7 @@ def test_an_admin_sees_percentages_and_tonnes_only_from_three_organisations(mana
 
 
 def test_an_edit_outdates_the_effect_and_a_lost_factor_is_counted(manager):
-    manager.upload(LOG)
+    manager.office.given(LOG)
     admin = revised_diesel()
     effect_of(admin, manager.office)
     admin.save("road_fuels", admin.grid("road_fuels", "diesel") | {"remove-0": "on"})

@@ -19,8 +19,8 @@ def estimate(person, gap, route="fuel-completeness"):
     return person.post(person.office.url(route) + "?year=2025", {"gap": gap})
 
 
-@pytest.fixture
-def february(manager):
+def estimate_february(office):
+    manager = office.manager
     manager.upload(
         HEADER + "2025-01,A,diesel,1,kL\n2025-03-02,A,diesel,1500,L\n2025-03-20,A,diesel,1500,L"
     )
@@ -28,6 +28,11 @@ def february(manager):
     assert len(missing) == 10
     estimate(manager, missing[0])
     return missing[0]
+
+
+@pytest.fixture
+def february(office):
+    return office.once(estimate_february)
 
 
 def test_an_estimate_is_its_neighbours_mean_and_counts_as_modelled(office, manager, february):
@@ -63,7 +68,7 @@ def test_a_typed_figure_replaces_an_estimate(office, manager, february, typed_ov
 
 
 def test_a_vehicles_gap_is_estimated_across_kinds_of_figure(manager):
-    manager.upload(REGISTER)
+    manager.office.given(REGISTER)
     manager.upload(
         "date,vehicle,km,fuel_l,cost\n2025-01,12가3456,900,,\n2025-03,12가3456,,200,300000"
     )

@@ -25,7 +25,7 @@ class Sheet:
 
 @pytest.fixture
 def grid(manager):
-    manager.upload(REGISTER)
+    manager.office.given(REGISTER)
     return lambda figure="distance_km": Sheet(manager, "driving-grid", figure)
 
 

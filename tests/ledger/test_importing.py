@@ -95,7 +95,7 @@ def test_text_that_is_too_long_to_store_is_a_bad_row(manager):
 
 
 def test_limited_staff_import_only_for_their_own_sites(office, manager):
-    manager.upload(REGISTER)
+    office.given(REGISTER)
     staff = office.hire(Role.STAFF, [Site.objects.get(name="Plant")])
     assert errors(staff.upload(driving("2025,12가3456,1,,", "2025,34나5678,1,,"))) == [(3, "site")]
     assert errors(staff.upload(REGISTER.replace("Office", "Plant"))) == [(3, "site")]
@@ -118,11 +118,11 @@ def test_files_in_any_order_are_previewed_and_saved_only_when_confirmed(office, 
 @pytest.mark.parametrize("language", ["ko", "en"])
 @pytest.mark.parametrize("file_format", ["csv", "xlsx"])
 def test_an_export_imports_elsewhere_as_the_same_emissions(office, manager, language, file_format):
-    manager.upload(REGISTER)
-    manager.upload(
+    office.given(REGISTER)
+    office.given(
         driving("2025,12가3456,15000,,", "2025-03-04,34나5678,,40.5,", "2025-04,34나5678,,,90000")
     )
-    manager.upload(diesel(("2025-01", "Plant", 1234.5678)))
+    office.given(diesel(("2025-01", "Plant", 1234.5678)))
     other = Office("other").manager
     for route in ("vehicle-list", "driving-list", "fuel-list"):
         export = manager.get(

@@ -64,7 +64,7 @@ def test_what_no_vehicle_does_is_doubted(rows, doubt):
 
 
 def test_an_import_is_held_against_what_is_stored_and_saved_all_the_same(manager):
-    manager.upload(REGISTER)
+    manager.office.given(REGISTER)
     manager.upload("date,vehicle,km\n2024-11,12가3456,900\n2024-12,12가3456,1100")
     job = manager.upload("date,vehicle,km\n2025-01,12가3456,1.1")
     assert job["state"] == "done"

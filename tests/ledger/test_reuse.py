@@ -45,10 +45,8 @@ def calculated(monkeypatch):
     return sources
 
 
-@pytest.fixture
-def year(manager, monkeypatch, calculated):
-    """Four cars and some records with no plate, and two boilers, in partitions of two records."""
-    monkeypatch.setattr(stores, "PARTITION_RECORDS", 2)
+def import_cars_and_boilers(office):
+    manager = office.manager
     rows = [
         f"2025-0{month}-01,{plate},Plant,{','.join(CAR.values())},{100 * month + place}"
         for place, plate in enumerate([*PLATES, ""])
@@ -56,6 +54,13 @@ def year(manager, monkeypatch, calculated):
     ]
     manager.upload("\n".join([f"date,vehicle,site,{','.join(CAR)},distance_km", *rows]))
     manager.upload(diesel(*((f"2025-0{m}", s, 10 * m) for m in (1, 2) for s in ("Plant", "Shop"))))
+
+
+@pytest.fixture
+def year(office, monkeypatch, calculated):
+    """Four cars and some records with no plate, and two boilers, in partitions of two records."""
+    monkeypatch.setattr(stores, "PARTITION_RECORDS", 2)
+    office.once(import_cars_and_boilers)
     calculated.clear()
     return year_of()
 

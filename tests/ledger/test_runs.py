@@ -28,7 +28,7 @@ def configure(manager, year=2025, **changes):
 
 @pytest.fixture
 def boiler(manager):
-    manager.upload(diesel(("2025-01", "Plant", 1000)))
+    manager.office.given(diesel(("2025-01", "Plant", 1000)))
     return FuelLog.objects.get()
 
 

@@ -9,12 +9,17 @@ def series(manager):
     return {row["year"]: row["tonnes"] for row in page(manager, "base-year").context["series"]}
 
 
-@pytest.fixture
-def sold(manager):
+def sell_a_site(office):
     """Site B, 8% of the base year, is sold in the middle of 2025."""
+    manager = office.manager
     burn(manager, "2023,A,diesel,920", "2023,B,diesel,80", "2024,A,diesel,900")
     burn(manager, "2025,A,diesel,828", "2025-03,B,diesel,20")
     hold(manager, "B,yes,yes,100,,,2025-06-30,sold")
+
+
+@pytest.fixture
+def sold(office):
+    office.once(sell_a_site)
 
 
 def test_a_sale_above_the_threshold_takes_the_site_out_of_every_year(manager, sold):

@@ -14,11 +14,11 @@ BEFORE = 2500 * DIESEL_T_PER_L
 
 @pytest.fixture
 def two_years(manager):
-    manager.upload(REGISTER)
-    manager.upload(
+    manager.office.given(REGISTER)
+    manager.office.given(
         driving("2025-01,12가3456,5000,,", "2025-12,34나5678,10000,,", "2025-12,34나5678,,900,")
     )
-    manager.upload(
+    manager.office.given(
         diesel(("2024-01", "Plant", 2000), ("2024-12", "Closed", 500), ("2025-06", "Plant", 1000))
     )
 

@@ -12,7 +12,7 @@ from tests.samples import diesel
 
 @pytest.fixture
 def year(manager):
-    manager.upload(
+    manager.office.given(
         diesel(("2024-12", "평택 공장", 10_000_000), ("2025-12", "평택 공장", 5_000_000))
     )
 

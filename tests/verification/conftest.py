@@ -11,7 +11,7 @@ from verification.models import Engagement
 @pytest.fixture
 def work(office):
     """2024 is submitted as version 1, and an outside verifier is engaged for it."""
-    filled(office)
+    office.once(filled)
     verifier = office.hire(Role.VERIFIER)
     engagement = Engagement.objects.create(
         year=stored(), verifier=verifier.user, body="Checkers", ends_on=datetime.date.max

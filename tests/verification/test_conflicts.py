@@ -24,7 +24,7 @@ def as_shown(response):
 
 @pytest.fixture
 def log(office):
-    filled(office)
+    office.once(filled)
     return DrivingLog.objects.get(distance_km=1000)
 
 

@@ -24,7 +24,7 @@ def invite(office):
 
 
 def test_an_invited_verifier_gets_one_year_of_each_client_in_one_queue(office, manager):
-    filled(office)
+    office.once(filled)
     manager.upload(DRIVING.replace("2024", "2025"))
     verifier = Person(office=office)
     account = {"username": "outside", "email": "v@example.org"}
@@ -47,7 +47,7 @@ def test_an_invited_verifier_gets_one_year_of_each_client_in_one_queue(office, m
 
 
 def test_a_manager_who_follows_the_verifiers_link_does_not_use_it_up(office, manager):
-    filled(office)
+    office.once(filled)
     link = invite(office)
     assert manager.post(link).status_code == 409
     assert Engagement.objects.get().verifier is None
@@ -80,7 +80,7 @@ def imported_another_year(office, person):
     [(edited, 0), (deleted, 0), (imported, 0), (signed, 0), (imported_another_year, 1)],
 )
 def test_nobody_verifies_what_they_entered_or_signed_off(office, manager, deed, allowed):
-    filled(office)
+    office.once(filled)
     former = office.hire(Role.MANAGER)
     deed(office, former)
     Membership.objects.filter(user=former.user).update(role=Role.VERIFIER)
@@ -90,7 +90,7 @@ def test_nobody_verifies_what_they_entered_or_signed_off(office, manager, deed, 
 
 
 def test_independence_is_checked_again_at_each_step(office):
-    filled(office)
+    office.once(filled)
     person = office.hire(Role.STAFF)
     Engagement.objects.create(year=stored(), verifier=person.user, ends_on=datetime.date.max)
     edited(office, person)
@@ -102,7 +102,7 @@ def test_independence_is_checked_again_at_each_step(office):
 
 
 def test_a_submitted_year_shows_its_stage_and_asks_for_a_verifier_until_it_has_one(office, manager):
-    filled(office)
+    office.once(filled)
     submitted(office)
     page = text_of(manager.open("verification", 2024))
     assert '<li aria-current="step">Submitted</li>' in page

@@ -28,7 +28,7 @@ def share(person):
 @pytest.fixture
 def record(manager):
     """A fifth of the year's 100,000 litres."""
-    manager.upload(FUEL)
+    manager.office.given(FUEL)
     return STORE.model.objects.get(quantity=20000)
 
 

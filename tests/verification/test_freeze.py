@@ -22,7 +22,7 @@ from verification.models import Submission
 
 @pytest.fixture
 def version(office):
-    filled(office)
+    office.once(filled)
     OwnPrice.objects.create(fuel="diesel", month="2024-01", price_krw_per_l=1500, source="A")
     Denominator.objects.create(year=2024, name="Output", value=1, unit="t")
     return submitted(office)
@@ -127,7 +127,7 @@ def test_a_vehicle_that_moves_later_keeps_its_old_site_when_the_year_is_reopened
 
 
 def test_a_recalculation_that_began_before_the_submission_does_not_replace_its_run(office):
-    filled(office)
+    office.once(filled)
     as_the_worker_read_it = stored()
     version = submitted(office)
     runs.recalculate(as_the_worker_read_it)
@@ -136,7 +136,7 @@ def test_a_recalculation_that_began_before_the_submission_does_not_replace_its_r
 
 
 def test_figures_that_are_behind_the_data_cannot_be_submitted(office):
-    filled(office)
+    office.once(filled)
     log = DrivingLog.objects.first()
     log.distance_km = Decimal(1)
     log.save()

@@ -18,7 +18,7 @@ CAR = "date,vehicle_type,size,fuel,distance_km,fuel_l,vehicle\n{},passenger,medi
 
 
 def test_a_clean_year_is_submitted_through_the_api_once(office, manager):
-    filled(office)
+    office.once(filled)
     answer = manager.submit("api-submit", 2024)
     year = manager.open("api-year", 2024).json()
     assert answer.json() == {"year": 2024, "version": 1, "status": "submitted", "run": year["run"]}
@@ -53,7 +53,7 @@ def test_a_warning_needs_a_reason_which_the_version_keeps(manager, date, figures
 
 
 def test_a_manager_cannot_sign_figures_that_they_have_not_seen(office, manager):
-    filled(office)
+    office.once(filled)
     seen = stored().current_run.sha256
     manager.upload(CAR.format("2024-05", "100,,B"))
     told = manager.submit("submit", 2024, run=seen, confirmed="on")
@@ -69,7 +69,7 @@ def test_a_correction_is_a_new_version_and_the_old_one_stays_byte_for_byte(offic
         office.work()
         return content_of(manager.open(route, 2024, *args, lang="en", download=1))
 
-    filled(office)
+    office.once(filled)
     first = submitted(office)
     pdf = disclosure("api-disclosure")
     assert "Version 1, submitted on" in PdfReader(io.BytesIO(pdf)).pages[0].extract_text()

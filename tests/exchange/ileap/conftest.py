@@ -5,5 +5,5 @@ from tests.exchange.ileap.carriers import Customer, stock
 
 @pytest.fixture
 def hanbit(office):
-    stock(office)
+    office.once(stock)
     return Customer("Hanbit")

@@ -32,13 +32,13 @@ DIESEL_WTW = 4.13  # kg CO2e per kg: GLEC Framework v3, module 1
 
 @pytest.fixture
 def shipper(manager):
-    assert manager.upload(LEGS)["state"] == "done"
+    manager.office.given(LEGS)
     return manager
 
 
 @pytest.fixture
 def plant(manager):
-    assert manager.upload(METERS)["state"] == "done"
+    manager.office.given(METERS)
     return manager
 
 

@@ -18,7 +18,7 @@ def workbook(person, **query):
 
 
 def test_a_drafts_workbook_follows_the_data_and_a_versions_stays(office, manager):
-    filled(office)
+    office.once(filled)
     assert manager.open("api-workbook", 2024).status_code == 202
     first = manager.year(2024)["totals"]["co2e_t"]
     content = workbook(manager)
@@ -42,7 +42,7 @@ def test_a_drafts_workbook_follows_the_data_and_a_versions_stays(office, manager
 
 
 def test_the_korean_workbook_calculates_too(office, manager):
-    filled(office)
+    office.once(filled)
     rows = recalculated(opened(workbook(manager, lang="ko")))["요약"]
     figure = next(row[2] for row in rows if row[0] == "합계")
     assert figure == pytest.approx(manager.year(2024)["totals"]["co2e_t"])
@@ -50,7 +50,7 @@ def test_the_korean_workbook_calculates_too(office, manager):
 
 @pytest.mark.any_database
 def test_the_years_page_leads_to_a_workbook_that_says_when_it_is_incomplete(office, manager):
-    filled(office)
+    office.once(filled)
     manager.upload("date,site,fuel,cost_krw\n2024-05,North,bunker_c,100000\n")
     assert office.url("workbook", 2024) in text_of(manager.open("dashboard", 2024))
     manager.open("workbook", 2024)

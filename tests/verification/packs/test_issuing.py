@@ -53,7 +53,7 @@ def test_other_settings_and_several_partitions_verify(
 
 
 def test_an_earlier_versions_pack_stays_the_same_after_a_correction(office, manager):
-    filled(office)
+    office.once(filled)
     refusal = manager.open("api-audit-pack", 2024)
     assert refusal.status_code == 409 and "has not been submitted" in refusal.json()["detail"]
     submitted(office)
@@ -72,7 +72,7 @@ def test_an_earlier_versions_pack_stays_the_same_after_a_correction(office, mana
 
 
 def test_the_log_withholds_other_years_entries_and_still_chains(office, manager, tmp_path, capsys):
-    filled(office)
+    office.once(filled)
     manager.upload("date,site,facility,fuel,quantity,unit\n2023-01,North,Old,diesel,1,L\n")
     for year, quantity in ((2023, 987654), (2024, 123456)):
         record = FuelLog.of_year(year).first()
