@@ -261,7 +261,7 @@ SPECTACULAR_SETTINGS = {
     "VERSION": "1",
     "SERVE_INCLUDE_SCHEMA": False,
     "COMPONENT_SPLIT_REQUEST": True,
-    "POSTPROCESSING_HOOKS": ["api.schema.with_errors"],
+    "POSTPROCESSING_HOOKS": ["api.schema.with_errors", "api.schema.with_groups"],
 }
 
 LOGGING = logs.configuration(

@@ -8,7 +8,7 @@ import polars as pl
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from django.utils.translation import gettext
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import OpenApiExample, extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -49,6 +49,16 @@ _OUTSIDE = Rule(
 )
 _Totals = shape("ChainTotals", {name: serializers.FloatField() for name in _SUMMED})
 _Quote = shape("Quote", {KEY: rows.row_shape("QuotedLeg", _QUOTED)(many=True, allow_empty=False)})
+_EXAMPLE = OpenApiExample(
+    "A truck to the port, then a ship",
+    {
+        KEY: [
+            {"mode": "road", "origin": "Seoul", "destination": "KRPUS", "mass_t": 10},
+            {"mode": "sea", "origin": "KRPUS", "destination": "NLRTM", "mass_t": 10},
+        ]
+    },
+    request_only=True,
+)
 
 
 class SingleLegForm(LegForm):
@@ -90,7 +100,7 @@ class CalculateApi(OrganisationApiView):
     write_permission = Permission.VIEW
     stores_nothing = True
 
-    @extend_schema(request=_Quote, responses=ChainSerializer)
+    @extend_schema(request=_Quote, responses=ChainSerializer, examples=[_EXAMPLE])
     def post(self, request: Request, slug: str) -> Response:
         """A shipment's emissions, as if it were added to its year. Nothing is stored."""
         items = rows.listed(body_of(request), KEY, services.LONGEST_CHAIN)
