@@ -111,10 +111,20 @@ def heads(spec: TableSpec) -> list[Head]:
     return [Head(spec, name) for name in spec.schema]
 
 
+def _part(head: Head, row: Row) -> str:
+    if head.name == "size_from" and row["size_unit"]:  # Its unit differs from row to row.
+        measure = Head(head.spec, "size_unit").text(row["size_unit"])
+        return gettext("%(measure)s: from %(size)s") % {
+            "measure": measure,
+            "size": head.text(row["size_from"]),
+        }
+    return head.phrase(row[head.name])
+
+
 def row_title(spec: TableSpec, row: Row) -> str:
     """What a row is for, such as “Diesel · 2025-03”."""
     filled = [Head(spec, name) for name in (*spec.key, *spec.span) if row[name] is not None]
-    parts = [head.phrase(row[head.name]) for head in filled]
+    parts = [_part(head, row) for head in filled]
     return " · ".join(parts) or Head(spec, "id").text(row["id"])
 
 

@@ -1,5 +1,6 @@
 """All that the freight page and the freight report show, from one run."""
 
+import re
 from functools import cache
 from typing import Any
 
@@ -83,6 +84,11 @@ def overview(
     }
 
 
+def _numbers_in_order(text: str) -> str:
+    """So that table 2 comes before table 16."""
+    return re.sub(r"\d+", lambda number: number[0].zfill(6), text)
+
+
 def _sources(figures: Figures, lines: pl.LazyFrame) -> list[str]:
     """The publications and tables that the cited factor rows come from."""
     cited: dict[str, list[str]] = {}
@@ -93,7 +99,7 @@ def _sources(figures: Figures, lines: pl.LazyFrame) -> list[str]:
         figures.factor_table(t).filter(col("id").is_in(ids))["source"] for t, ids in cited.items()
     )
     works = {source.partition(";")[0] for sources in rows for source in sources}
-    return sorted(map(citations.in_words, works))
+    return sorted(map(citations.in_words, works), key=_numbers_in_order)
 
 
 def _defaults(figures: Figures, lines: pl.LazyFrame) -> totals.Rows:

@@ -1,3 +1,4 @@
+from itertools import groupby
 from typing import Any
 
 import django_filters as filters
@@ -27,6 +28,10 @@ def _first_given(record: Any, units: dict[str, Any]) -> str:
     )
 
 
+def _place_in_chain(row: Any) -> tuple:
+    return row.record.leg is None, row.record.leg, row.record.pk
+
+
 class LegTable(RecordTable):
     source_name = "freight"
     shipment = tables.Column(
@@ -46,6 +51,15 @@ class LegTable(RecordTable):
             *("date", "shipment", "mode", "origin", "destination", "load", "distance"),
             *("category", "customer", "trace"),
         ]
+
+    @property
+    def paginated_rows(self) -> Any:
+        """Newest first, but each shipment's legs in the order in which they are travelled."""
+        rows = super().paginated_rows
+        if self.order_by:
+            return rows
+        chains = groupby(rows, lambda row: row.record.shipment or row.record.pk)
+        return [row for _key, legs in chains for row in sorted(legs, key=_place_in_chain)]
 
     def render_shipment(self, value: str) -> str:
         return value or gettext("(no name)")

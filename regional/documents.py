@@ -9,6 +9,7 @@ from django.utils.translation import gettext
 
 from intake import workbooks
 from intake.messages import N_, Refusal
+from intake.templatetags.figures import fixed
 from jobs import documents
 from jobs.models import Job
 from ledger import pdf
@@ -40,6 +41,7 @@ def _workbook(results: Results) -> bytes:
     about = [
         (gettext("Region"), results.manifest["region"]),
         (gettext("Year"), str(results.manifest["year"])),
+        (gettext("Road emissions inside the boundary"), f"{fixed(results.run.co2e_t)} t CO2e"),
         (gettext("Run"), results.run.sha256),
         *basis.settings(results),
         *((each["family"], str(each["edition"])) for each in basis.editions(results)),

@@ -63,6 +63,10 @@ class Breakdown:
     title: str
     rows: list[Row]
 
+    @property
+    def tonnes_without_cost(self) -> float:
+        return sum(row.tonnes for row in self.rows if not row.cost)
+
 
 def _row(
     comparison: Comparison, label: str, sums: dict, whole: dict, before: float | None, **where: Any

@@ -9,7 +9,7 @@ from intake.figures import significant
 from ledger.charts import margin_for, tick_for
 from reports.targets import Progress
 
-_WIDTH, _HEIGHT, _TOP, _FLOOR, _RIGHT = 520, 170, 12, 148, 10
+_WIDTH, _HEIGHT, _TOP, _FLOOR, _RIGHT = 440, 170, 12, 148, 10
 _MOST_LABELS = 11
 
 

@@ -79,17 +79,14 @@ class Restated:
         return self.moved_t > 0 and self.moved_t >= threshold * self.reported * (1 - 1e-9)
 
     @property
+    def missing_sites(self) -> tuple[str, ...]:
+        """Those acquired since, of which this year has no records."""
+        bought = structure.acquired(holdings_of(self.latest), self.year, self.latest.year.year)
+        return tuple(sorted(set(bought) - set(self.figures.summary["site"])))
+
+    @property
     def notes(self) -> list[str]:
         notes = []
-        bought = structure.acquired(holdings_of(self.latest), self.year, self.latest.year.year)
-        if missing := sorted(set(bought) - set(self.figures.summary["site"])):
-            notes.append(
-                gettext(
-                    "%(year)s has no records for %(sites)s, acquired since. If they were operating "
-                    "then, the restated figure is too low until their records are added."
-                )
-                % {"year": self.year, "sites": ", ".join(missing)}
-            )
         if lost := self.stages[-1].lost:
             notes.append(
                 ngettext(
@@ -136,7 +133,22 @@ class History:
 
     @property
     def notes(self) -> list[str]:
-        return [note for year in self.years.values() for note in year.notes]
+        lacking: dict[tuple[str, ...], list[str]] = {}
+        for year in self.years.values():
+            if sites := year.missing_sites:
+                lacking.setdefault(sites, []).append(str(year.year))
+        gaps = [
+            ngettext(
+                "%(years)s has no records for %(sites)s, acquired since. If they were operating "
+                "then, the restated figure is too low until their records are added.",
+                "%(years)s have no records for %(sites)s, acquired since. If they were operating "
+                "then, the restated figures are too low until their records are added.",
+                len(years),
+            )
+            % {"years": ", ".join(years), "sites": ", ".join(sites)}
+            for sites, years in lacking.items()
+        ]
+        return [*gaps, *(note for year in self.years.values() for note in year.notes)]
 
     @property
     def missing_base(self) -> str:

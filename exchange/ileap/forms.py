@@ -11,6 +11,7 @@ from exchange.ileap import remote, terms
 from exchange.models import AllowedHost, Client, Host
 from intake.fields import choices_of
 from intake.messages import Refusal
+from logistics.forms.suggestions import named_in_legs, suggest
 from logistics.terms import MODES
 
 
@@ -31,6 +32,10 @@ class ClientForm(TenantForm):
         model = Client
         fields = ["customer", "company_urn", "host"]
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        suggest(self.fields["customer"], named_in_legs("customer"))
+
 
 class HostForm(TenantForm):
     # Not the model's field, so that no page, and no record of an edit, ever holds it.
@@ -50,6 +55,7 @@ class HostForm(TenantForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        suggest(self.fields["carrier"], named_in_legs("carrier"))
         if not self.instance.pk:
             self.starred, self.fields["secret"].help_text = ("secret",), ""
 
@@ -80,6 +86,10 @@ class FileForm(forms.Form):
         choices=[("", "–"), *choices_of(MODES.only(*terms.MODES))],
         help_text=_("Only for legs whose TOC is not in the file."),
     )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        suggest(self.fields["carrier"], named_in_legs("carrier"))
 
     def clean_file(self) -> UploadedFile:
         file = self.cleaned_data["file"]

@@ -18,13 +18,12 @@ from intake.messages import Refusal
 from intake.sheets import DAY, YEAR
 from ledger.models import FIRST_YEAR, FROZEN, ReportingYear
 from logistics import terms
-from logistics.forms.suggestions import suggest
-from logistics.models import Category, Leg
+from logistics.forms.suggestions import named_in_legs, suggest
+from logistics.models import Category
 
 Kind = DataRequest.Kind
 
 USUAL_DAYS, MOST_DAYS = 14, 90
-_SUGGESTED = 300
 _CONTACT = ("email", "language", "days", "message")
 
 
@@ -94,10 +93,7 @@ class CarrierRequestForm(RequestForm):
         super().__init__(*args, **kwargs)
         names = sorted({"", *Category.objects.values_list("category", flat=True)})
         self.fields["category"].choices = [(name, name or "–") for name in names]  # type: ignore[attr-defined]
-        known = (
-            Leg.objects.exclude(carrier="").order_by("carrier").values_list("carrier").distinct()
-        )
-        suggest(self.fields["recipient"], [(name, "") for (name,) in known[:_SUGGESTED]])
+        suggest(self.fields["recipient"], named_in_legs("carrier"))
 
     def check_request(self, asked: DataRequest) -> None:
         super().check_request(asked)
@@ -128,7 +124,10 @@ class MeterRequestForm(RequestForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.instance.kind = Kind.METER
-        self.fields["facility"].required = True
+        facility = self.fields["facility"]
+        facility.required = True
+        if not facility.queryset.exists():  # type: ignore[attr-defined]
+            facility.help_text = _("There is none yet. Add it under “Facilities” first.")
 
     def clean(self) -> dict[str, Any]:
         values = super().clean()

@@ -1,6 +1,7 @@
 """A factor admin's pages for one draft."""
 
 from collections import Counter
+from functools import cache
 from typing import Any
 
 from django.contrib import messages
@@ -182,11 +183,14 @@ class ChangesPage(DraftView):
 
     def _shown(self) -> list[dict[str, Any]]:
         family, shown = self.draft.parent.family, []
+        rows_of = cache(lambda name: changes.by_id(self.draft.content.table(name)))
         for finding in self.findings[:FINDINGS_SHOWN]:
             entry = {"finding": finding, "text": finding.message.text(_)}
             if finding.table:
                 spec = tables.spec_of(family, finding.table)
                 entry["table"] = tables.titles(family)[spec.name]
+                row = rows_of(spec.name).get(finding.row)
+                entry["row"] = wording.row_title(spec, row) if row else finding.row
                 entry["column"] = finding.column and wording.Head(spec, finding.column).title
             shown.append(entry)
         return shown

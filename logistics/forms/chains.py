@@ -16,7 +16,7 @@ from intake import problems
 from ledger.forms import RecordForm
 from logistics import services
 from logistics.forms.suggestions import suggest, vehicle_classes
-from logistics.models import Category, Leg
+from logistics.models import Category, Leg, Place
 from logistics.sheets import SHIPMENTS
 from logistics.store import STORE
 
@@ -26,6 +26,7 @@ _CARRIED_ON = (
     *("container_size", "temperature", "customer", "site", "department"),
 )
 """What a new leg takes from the one before it."""
+_MOST_PLACES = 200
 _NEW = re.compile(r"new\d{1,3}")
 
 
@@ -60,6 +61,10 @@ class LegForm(RecordForm):
         super().__init__(*args, **kwargs)
         names = self.membership.visible(Category).values_list("category", "description")
         suggest(self.fields["category"], dict(names).items())
+        own = self.membership.visible(Place).values_list("place", flat=True)
+        places = [(name, "") for name in own[:_MOST_PLACES]]
+        for end in ("origin", "destination"):
+            suggest(self.fields[end], places)
         suggest(self.fields["vehicle_class"], vehicle_classes())
         self.fields["when"].help_text = ""
         hints = {

@@ -8,8 +8,10 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
 from django.utils.translation import gettext
 
+from logistics.models import Leg
 from logistics.vehicles import CLASSES
 
+_MOST_NAMES = 300
 _PAYLOADS_T = (1, 2.5, 5, 8, 11, 25)
 
 
@@ -26,6 +28,12 @@ class Suggesting(forms.TextInput):
 
 def suggest(field: forms.Field, options: Iterable[tuple[str, str]]) -> None:
     field.widget = Suggesting(options)
+
+
+def named_in_legs(field: str) -> list[tuple[str, str]]:
+    """The carriers or customers that the organisation's shipments name."""
+    names = Leg.objects.exclude(**{field: ""}).order_by(field).values_list(field, flat=True)
+    return [(name, "") for name in names.distinct()[:_MOST_NAMES]]
 
 
 def vehicle_classes() -> list[tuple[str, str]]:

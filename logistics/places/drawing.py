@@ -152,6 +152,8 @@ def _stops(drawn: list[tuple[Leg, Floats]], view: _View) -> Iterator[str]:
             box = min(free, key=lambda box: _covered(box, lines))
             taken.append(box)
             yield (
+                f'<rect x="{box[0] - 1:.1f}" y="{box[1] + 1:.1f}" width="{box[2] - box[0]:.1f}" '
+                f'height="{_FONT_PX + 2}" rx="3" fill="#fff" fill-opacity="0.75"/>'
                 f'<text x="{box[0]:.1f}" y="{box[3] - 3:.1f}" font-size="{_FONT_PX}" '
                 f'font-family="Jangbu Sans, sans-serif" fill="{_INK}">{escape(name)}</text>'
             )

@@ -15,7 +15,7 @@ from intake.messages import fill
 from ledger.models import ReportingYear
 from logistics import services
 from logistics.method.profile import profile
-from logistics.models import Category
+from logistics.models import Category, Leg
 from logistics.source import SOURCE
 
 
@@ -36,7 +36,8 @@ class CategoryPage(OrganisationView, TemplateView):
         return get_object_or_404(Category, pk=self.kwargs["pk"])
 
     def _years(self) -> tuple[list[int], int]:
-        """The years on offer, and the one asked for; else the latest in which it was used."""
+        """The years on offer, and the one asked for; else the latest in which it was used, or
+        in which anything was shipped."""
         if self.category.valid_year:
             return [int(self.category.valid_year)], int(self.category.valid_year)
         years = sorted(ReportingYear.objects.values_list("year", flat=True))
@@ -46,7 +47,9 @@ class CategoryPage(OrganisationView, TemplateView):
             rows.order_by("-date").first() for rows in services.uses_of(self.category.category)
         )
         used = [record.date.year for record in latest if record]
-        return years, max(used, default=timezone.localdate().year)
+        shipped = Leg.objects.order_by("-date").values_list("date", flat=True)
+        year = max(used) if used else (shipped.first() or timezone.localdate()).year
+        return sorted({*years, year}), year
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         years, year = self._years()

@@ -11,6 +11,7 @@ from django.views.generic import TemplateView
 
 from accounts.models import Permission
 from accounts.views.base import OrganisationView, page_url
+from ledger.models import ReportingYear
 from logistics import chains, maps, services
 from logistics.forms.chains import ChainForm
 from logistics.models import Leg
@@ -24,6 +25,12 @@ class ChainView(OrganisationView, TemplateView):
         visible = self.membership.visible(Leg)
         return services.chain_of(get_object_or_404(visible, pk=self.kwargs["pk"]), visible)
 
+    @cached_property
+    def frozen(self) -> int | None:
+        """The year that keeps the chain from being edited: it is saved whole or not at all."""
+        years = {leg.date.year for leg in self.chain}
+        return min(years & ReportingYear.frozen_years(), default=None)
+
 
 class ChainPage(ChainView):
     template_name = "logistics/chain.html"
@@ -31,7 +38,7 @@ class ChainPage(ChainView):
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         legs = services.calculate(self.chain)
         shown = chains.results(legs, len(legs), maps.LARGE) | chains.compared(legs)
-        return super().get_context_data(first=self.chain[0], **shown)
+        return super().get_context_data(first=self.chain[0], frozen=self.frozen, **shown)
 
 
 class ChainEditor(ChainView):
@@ -40,7 +47,7 @@ class ChainEditor(ChainView):
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
         form = kwargs.get("form") or ChainForm(self.chain, self.membership)
-        return super().get_context_data(form=form, chain=self.chain)
+        return super().get_context_data(form=form, chain=self.chain, frozen=self.frozen)
 
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         form = ChainForm(self.chain, self.membership, request.POST)

@@ -61,6 +61,10 @@ class Categories(SharedResource):
         "in place of a default."
     )
 
+    def after_saving(self, instance: models.Category) -> str:
+        """Its energy and activity are entered there."""
+        return instance.get_absolute_url()
+
     def reason_to_keep(self, instance: Any) -> str:
         uses = services.uses_of(instance.category) if services.is_last_of_its_name(instance) else []
         kinds = ", ".join(str(rows.model._meta.verbose_name) for rows in uses if rows.exists())
@@ -70,6 +74,14 @@ class Categories(SharedResource):
 class CategoryRecords(SharedResource):
     filterset, related = tables.CategoryRecordFilter, ("batch",)
     empty = _("Add a TOC or HOC first, then its records.")
+
+    def after_saving(self, instance: Any) -> str:
+        """The page that shows what the record does to the intensity."""
+        named, year = models.Category.objects.filter(category=instance.category), instance.date.year
+        serving = named.filter(valid_year=year).first() or named.filter(valid_year=None).first()
+        if serving is None:
+            return super().after_saving(instance)
+        return f"{serving.get_absolute_url()}?year={year}"
 
 
 class Energy(CategoryRecords):

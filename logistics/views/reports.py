@@ -26,7 +26,7 @@ class FreightPage(YearView):
         shown = statement.overview(self.figures, selection, self.membership) if self.figures else {}
         named = (row["customer"] for row in shown.get("customers", ()))
         suggest(form.fields["customer"], ((name, "") for name in named if name))
-        return super().get_context_data(form=form, **shown)
+        return super().get_context_data(form=form, filters={"form": form}, **shown)
 
 
 class ReportPage(YearView):

@@ -35,6 +35,8 @@ _SHORT = {
     "road_links": N_("Traffic × length"),
     "registered": N_("Registered vehicles"),
 }
+_SHORT_LABELS = 55
+"""As many letters fit under a chart that is narrow enough to be read on a phone."""
 _CASES = {
     "radius": N_("Radius {change}"),
     "area": N_("Radius from the area ({change})"),
@@ -82,13 +84,14 @@ def stacked(lines: pl.DataFrame, across: str, within: str, title: str, link: Lin
 
 def columns(title: str, categories: list[str], series: list[charts.Series]) -> SafeString:
     """A region's tonnes are too long for an axis, so large ones are drawn in thousands."""
+    width = 440 if sum(map(len, categories)) <= _SHORT_LABELS else 560
     if sum(max(part.values) for part in series) < 750_000:
-        return charts.columns(title, categories, series, width=560)
+        return charts.columns(title, categories, series, width=width)
     thousands = [
         charts.Series(part.label, [value / 1000 for value in part.values], part.urls)
         for part in series
     ]
-    return charts.columns(title, categories, thousands, width=560, unit="kt CO2e")
+    return charts.columns(title, categories, thousands, width=width, unit="kt CO2e")
 
 
 def _comparison_chart(comparison: pl.DataFrame) -> SafeString:

@@ -1,7 +1,7 @@
 """The columns of the results' tables, each described once for pages, PDFs and workbooks."""
 
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -25,6 +25,8 @@ class Field:
     vocabulary: Vocabulary | None = None
     figure: Callable[[Any], str] | None = None
     adds_up: bool = False
+    is_key: bool = False
+    """It stays in view where the table is wider than the screen."""
 
     @property
     def is_number(self) -> bool:
@@ -64,12 +66,12 @@ FIELDS = {
     "volume_unit": Field(N_("Unit")),
     "factor_rows": Field(N_("Factor rows used")),
     "vehicles": _sum(N_("Vehicles"), ""),
-    "daily_km": _rate(N_("Daily mileage per vehicle"), "km/day"),
+    "daily_km": _rate(N_("Daily mileage per vehicle"), N_("km/day")),
     "surveyed_km": _sum(N_("Equation 1")),
     "registered_km": _sum(N_("Registered mileage")),
     "outbound_km": _sum(N_("Outbound mileage")),
     "remainder_km": _sum(N_("Left for the region")),
-    "trips_per_day": _sum(N_("Vehicle trips"), "veh/day"),
+    "trips_per_day": _sum(N_("Vehicle trips"), N_("veh/day")),
     "trip_km": _rate(N_("Distance between zones"), "km"),
     "total_km": _sum(N_("Whole trips")),
     "inside_share": Field(N_("Share inside"), figure=percent),
@@ -87,7 +89,7 @@ FIELDS = {
     "co2_t": _sum("CO2", "t", 1),
     "ch4_t": _sum("CH4", "t", 3),
     "n2o_t": _sum("N2O", "t", 3),
-    "co2e_t": _sum("CO2e", "t", 1),
+    "co2e_t": replace(_sum("CO2e", "t", 1), is_key=True),
     "co2e_g_per_km": _rate("CO2e", "g/km"),
     "share": Field(N_("Share"), figure=percent, adds_up=True),
     "published_co2_t": _rate(N_("Published CO2"), "t", 0),
@@ -102,6 +104,7 @@ FIELDS = {
 class Cell:
     text: str
     is_number: bool
+    is_key: bool = False
     url: str = ""
 
 
@@ -139,6 +142,7 @@ def show(
             Cell(
                 field.text(_value(row, name)),
                 field.is_number,
+                field.is_key,
                 link(row) if link and name == "co2e_t" else "",
             )
             for name, field in fields.items()
@@ -146,7 +150,7 @@ def show(
         for row in frame.iter_rows(named=True)
     ]
     sums = [
-        Cell(field.text(frame[name].sum()) if field.adds_up else "", field.is_number)
+        Cell(field.text(frame[name].sum()) if field.adds_up else "", field.is_number, field.is_key)
         for name, field in list(fields.items())[1:]
     ]
     last = [Cell(gettext("Total"), False), *sums] if total else None

@@ -222,6 +222,34 @@ def test_a_categorys_records_follow_its_name_and_keep_it_from_being_deleted(mana
     assert "still in use" in text_of(manager.submit("category-delete", pk))
 
 
+def test_a_new_category_opens_on_the_year_shipped_and_its_energy_leads_back_to_it(manager):
+    imported(manager, HEAD + TRUCK)
+    saved = manager.submit("category-new", category="Trunk", mode="road")
+    address = manager.office.url("category", Category.objects.get().pk)
+    assert (saved.url, manager.get(address).context["year"]) == (address, 2024)
+    energy = {"when": "2023", "category": "Trunk", "fuel": "diesel", "quantity": "1", "unit": "L"}
+    saved = manager.submit("freight-energy-new", **energy)
+    assert (saved.url, manager.get(saved.url).context["year"]) == (f"{address}?year=2023", 2023)
+
+
+@pytest.mark.any_database
+def test_the_list_has_the_newest_shipment_first_and_its_legs_in_their_order(manager):
+    imported(manager, HEAD + TRUCK + "B,2024-05-01,rail,1,5,,\nB,2024-05-02,sea,1,5,,\n")
+    rows = manager.open("leg-list").context["table"].paginated_rows
+    assert [row.record.mode for row in rows] == ["rail", "sea", "road"]
+
+
+@pytest.mark.any_database
+def test_a_frozen_years_shipment_offers_no_edit(manager):
+    imported(manager, HEAD + TRUCK)
+    pk = Leg.objects.get().pk
+    editor = manager.office.url("leg-edit", pk) + '"'
+    assert editor in text_of(manager.open("chain", pk))
+    assert manager.submit("api-submit", 2024, reason="Known").status_code == 200
+    assert editor not in text_of(manager.open("chain", pk))
+    assert "<fieldset disabled>" in text_of(manager.open("leg-edit", pk))
+
+
 def test_staff_of_one_site_cannot_import_what_the_whole_organisation_shares(office):
     limited = office.hire(Role.STAFF, [Site.objects.create(name="Near")])
     assert limited.upload("category,mode\nTrunk,road\n")["state"] == "failed"

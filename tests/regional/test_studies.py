@@ -238,6 +238,8 @@ def test_the_workbook_holds_the_lines_unrounded(officer):
     book = openpyxl.load_workbook(io.BytesIO(officer.download("results")))
     head, *rows = book["Lines of the study"].values
     assert sum(row[head.index("CO2e (t)")] for row in rows) == approx(tonnes(50), rel=1e-12)
+    total = dict(book["Summary"].values)["Road emissions inside the boundary"]
+    assert total == f"{tonnes(50):,.3f} t CO2e"
     korean = openpyxl.load_workbook(io.BytesIO(officer.download("results", lang="ko")))
     assert korean["세부 산정 내역"]["B2"].value == "내부 통행"
 

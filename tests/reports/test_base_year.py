@@ -58,6 +58,16 @@ def test_a_site_bought_brings_its_earlier_records_in_or_asks_for_them(manager):
 
 
 @pytest.mark.any_database
+def test_the_years_that_lack_a_bought_site_are_named_in_one_note(manager):
+    burn(manager, *(f"{year},A,diesel,500" for year in (2023, 2024, 2025)), "2025-08,B,diesel,1")
+    hold(manager, "B,yes,yes,100,2025-07-01,bought,,")
+    BaseYear.objects.create(year=2023)
+    words = page(manager, "base-year").words
+    assert "2023, 2024 have no records for B" in words
+    assert words.count("acquired since") == 1
+
+
+@pytest.mark.any_database
 def test_a_new_method_restates_and_a_really_cleaner_grid_does_not(office, manager):
     burn(manager, "2024,A,diesel,1000", "2025,A,diesel,1000")
     rows = (f"{year},A,electricity,100,MWh" for year in (2024, 2025))

@@ -41,6 +41,16 @@ def test_every_breakdown_adds_up_to_the_total_in_both_years(manager, two_years):
     assert [(row.sums["records"], row.record_share) for row in shown["qualities"].rows] == [(3, 1)]
 
 
+@pytest.mark.any_database
+def test_fuels_with_no_known_cost_share_one_row_of_the_costs(manager):
+    manager.upload(
+        "date,site,facility,fuel,quantity,unit,cost_krw\n"
+        "2024-03,Plant,Meter,electricity,100,MWh,\n2024-03,Plant,Boiler,diesel,1000,L,1500000\n"
+    )
+    page = text_of(manager.open("dashboard", 2024))
+    assert 'no known cost</th><td class="number">45.406<' in page  # The manual's worked example.
+
+
 def test_every_total_links_to_lines_that_add_up_to_it(manager, two_years):
     page = text_of(manager.open("dashboard", 2025))
     links = set(re.findall(r'<a href="([^"]*/lines/[^"]*)">([\d.,]+)</a>', page))

@@ -178,6 +178,9 @@ def _add_activity(received: Received, data: Json, covered: set[str]) -> None:
 def _objects(content: bytes) -> list[Json]:
     try:
         document: Any = json.loads(content, parse_float=Decimal)
+    except json.JSONDecodeError as error:
+        text = N_("This is not JSON, or it is damaged at line {line}, character {column}.")
+        raise Refusal(text, line=error.lineno, column=error.colno) from None
     except (ValueError, RecursionError) as error:
         raise Refusal(N_("This is not JSON: {error}"), error=str(error)[:100]) from None
     if isinstance(document, dict) and "data" in document:
