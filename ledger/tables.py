@@ -18,7 +18,7 @@ from ledger.models import FIRST_YEAR, LAST_YEAR, ActivityRecord
 
 
 class RecordTable(tables.Table):
-    date = tables.Column(attrs={"td": {"class": "nowrap"}})
+    date = tables.Column(attrs={"td": {"class": "period"}})
     batch = tables.Column(
         _("Origin"), orderable=False, default=_("Typed in"), attrs={"td": {"class": "muted"}}
     )

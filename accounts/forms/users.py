@@ -19,6 +19,7 @@ class NewUserForm(UserCreationForm):
     class Meta:
         model = User
         fields = ["username", "email"]
+        labels = {"username": _("Username")}
         help_texts = {"username": _("To sign in with. Letters, digits and . _ - @ + only.")}
 
     def clean_email(self) -> str:

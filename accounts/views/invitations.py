@@ -36,7 +36,7 @@ class AcceptPage(View):
     def dispatch(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
         invitation = Invitation.open().filter(digest=digest(kwargs["secret"])).first()
         if invitation is None:
-            return render(request, "accounts/invitation_gone.html", status=404)
+            return render(request, "accounts/link_gone.html", status=404)
         self.invitation = invitation
         return super().dispatch(request, *args, **kwargs)
 

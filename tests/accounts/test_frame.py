@@ -38,6 +38,11 @@ def test_an_empty_choice_is_one_dash_for_links_and_codes_alike(manager):
         assert re.search(rf'<select name="{name}"[^>]*>\s*<option value="" selected>–<', page)
 
 
+def test_a_spent_password_reset_link_says_so_in_our_own_words(db):
+    url = reverse("account_reset_password_from_key", args=["1", "spent"])
+    assert "더 이상 쓸 수 없는 링크입니다" in text_of(Client().get(url))
+
+
 def test_a_stale_form_is_explained_in_korean(db):
     response = Client(enforce_csrf_checks=True).post(reverse("account_login"))
     assert response.status_code == 403
