@@ -57,7 +57,7 @@ def of_name(model: Any, name: str) -> Wording:
     field = next((f for f in model._meta.get_fields() if f.name == name), None)
     if not isinstance(field, models.Field):
         return Wording(name)
-    label = field.verbose_name
+    label: Any = field.verbose_name
     if field.is_relation and label == name.replace("_", " "):
         label = field.remote_field.model._meta.verbose_name  # type: ignore[union-attr]
     if isinstance(field, models.DecimalField):

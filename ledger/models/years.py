@@ -72,7 +72,9 @@ class ReportingYear(Calculated, Audited, TenantModel):
         if name == "editions":
             return family_wording(key)
         option = next((option for option in all_options() if option.name == key), None)
-        return option and Wording.of_codes(gettext(option.label), dict(choices_of(option.values)))
+        if option is None:
+            return None
+        return Wording.of_codes(gettext(option.label), dict(choices_of(option.values)))
 
     @property
     def frozen(self) -> bool:

@@ -116,10 +116,11 @@ class LinePage(YearView):
 
 def _dates(found: Page) -> dict[tuple[str, int], str]:
     """By sheet and record, since one asset's problems often differ in nothing else."""
-    dates = {}
+    dates: dict[tuple[str, int], str] = {}
     for log in (log for store in STORES.values() for log in store.logs):
         records = [row["record"] for row in found if row["sheet"] == log.sheet.name]
-        rows = log.model.objects.filter(pk__in=records).values_list("pk", "date", "period")
+        model: Any = log.model
+        rows = model.objects.filter(pk__in=records).values_list("pk", "date", "period")
         dates |= {(log.sheet.name, pk): period_label(date, period) for pk, date, period in rows}
     return dates
 
