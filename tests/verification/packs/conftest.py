@@ -13,7 +13,7 @@ def issued(db, request, tmp_path_factory):
     """A pack's `path`, with its version's `sha256` and `co2e_t`. It is made once."""
     if _MADE.path is None:
         office = request.getfixturevalue("office")
-        with_every_source(office)
+        office.once(with_every_source)
         version = submitted(office)
         attach_evidence(office, version)
         path = tmp_path_factory.mktemp("issued") / "pack.zip"

@@ -41,8 +41,8 @@ def test_a_submitted_years_pack_holds_every_source_and_verifies(issued, capsys):
 def test_other_settings_and_several_partitions_verify(
     office, manager, chosen, monkeypatch, tmp_path, capsys
 ):
+    office.once(with_every_source)
     monkeypatch.setattr(stores, "PARTITION_RECORDS", 2)
-    with_every_source(office)
     services.configure(stored(), chosen, stored().editions)
     submitted(office)
     (tmp_path / "pack.zip").write_bytes(content := downloaded(manager))
