@@ -11,7 +11,6 @@ from django.http.response import HttpResponseBase
 from accounts import tracing
 from config import health
 from config.logs import HIDDEN
-from config.stack import with_room
 
 logger = logging.getLogger(__name__)
 
@@ -49,7 +48,7 @@ class AccessMiddleware:
         request_id = given if re.fullmatch("[A-Za-z0-9-]{8,64}", given) else tracing.request_id()
         started = time.perf_counter()
         with tracing.traced(request_id):
-            response = with_room(self.get_response, request)
+            response = self.get_response(request)
             response[HEADER] = request_id
             fields = {
                 "method": request.method,

@@ -7,10 +7,10 @@ from django.core.cache import cache
 from django.db import connection
 from hypothesis import settings as hypothesis
 
-from config.stack import with_room
 from tests.guards import unguarded
 from tests.offices import Office
 from tests.replaying import Replays
+from tests.stack import with_room
 
 hypothesis.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=40
