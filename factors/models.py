@@ -21,7 +21,8 @@ _MONTH = RegexValidator(r"^\d{4}-(0[1-9]|1[0-2])$")
 def family_wording(name: str) -> Wording | None:
     """For the log of a model that pins an edition of each family."""
     family = editions.families().get(name)
-    return Wording(in_language(family.title)) if family else None
+    label = _("Factor editions")
+    return Wording(f"{label} · {in_language(family.title)}") if family else None
 
 
 class Edition(Immutable, Audited):

@@ -161,12 +161,18 @@ class Measure(Audited, TenantModel):
 
     @classmethod
     def log_wording_of_part(cls, name: str, key: str) -> Wording | None:
-        """An entry need not say which lever it is about, so all that have the field must agree."""
+        """An entry need not say which lever it is about, so its words must fit any of them."""
         columns = [c for _s, lever in all_levers().values() for c in lever.fields if c.name == key]
-        if len({column.label for column in columns}) != 1:
+        if not columns:
             return None
+        shared = {
+            "asset": _("Vehicle or facility"),
+            "new_fuel": _("New fuel"),
+            "price": _("Price now"),
+            "new_price": _("New price"),
+        }
         words = (word for c in columns if c.vocabulary for word in choices_of(c.vocabulary))
-        return Wording.of_codes(gettext(columns[0].label), dict(words))
+        return Wording.of_codes(shared.get(key) or gettext(columns[0].label), dict(words))
 
 
 class Narrative(OfYear, Audited, TenantModel):

@@ -53,7 +53,8 @@ def test_a_drafts_cell_is_named_by_its_table_row_and_column():
     [
         ("combustion.fuellog", {"quantity": "900000.25"}, "사용량", "900,000.25"),
         ("accounts.user", {"two-factor": "reset"}, "2단계 인증", "관리자가 초기화"),
-        ("regional.study", {"editions": {"gwp": "a"}}, "지구온난화지수", "a"),
+        ("regional.study", {"editions": {"gwp": "a"}}, "적용 계수 · 지구온난화지수", "a"),
+        ("reports.measure", {"values": {"new_price": 950}}, "변경 후 단가", "950"),
         ("intake.importbatch", {"mappings": [{"left_out": [3, 5]}]}, "제외한 행", "3, 5"),
         ("accounts.site", {"since_removed": "x"}, "since_removed", "x"),
     ],
