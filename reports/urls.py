@@ -1,8 +1,7 @@
 from django.urls import path
 
 from reports import api as endpoints
-from reports import k_ets_views
-from reports.views import dashboard, guide, narrative, scenarios, steering
+from reports.views import dashboard, guide, k_ets, narrative, scenarios, steering
 from reports.workbook.views import WorkbookApi, WorkbookPage
 
 pages = [
@@ -12,7 +11,7 @@ pages = [
     path("years/<int:year>/analysis/", steering.AnalysisPage.as_view(), name="analysis"),
     path("years/<int:year>/report/", dashboard.DisclosurePage.as_view(), name="disclosure"),
     path("years/<int:year>/report/text/", narrative.NarrativePage.as_view(), name="report-text"),
-    path("years/<int:year>/k-ets/", k_ets_views.StatementPage.as_view(), name="k-ets"),
+    path("years/<int:year>/k-ets/", k_ets.StatementPage.as_view(), name="k-ets"),
     path("years/<int:year>/workbook/", WorkbookPage.as_view(), name="workbook"),
     path("base-year/", steering.BaseYearPage.as_view(), name="base-year"),
     path("base-year/edit/", steering.BaseYearSettingsPage.as_view(), name="base-year-edit"),
@@ -32,7 +31,7 @@ pages = [
     *scenarios.Scenarios().urls(),
 ]
 api = [
-    path("years/<int:year>/k-ets.xlsx", k_ets_views.StatementApi.as_view(), name="api-k-ets"),
+    path("years/<int:year>/k-ets.xlsx", k_ets.StatementApi.as_view(), name="api-k-ets"),
     path("years/<int:year>/report.pdf", endpoints.DisclosureApi.as_view(), name="api-disclosure"),
     path("years/<int:year>/workbook.xlsx", WorkbookApi.as_view(), name="api-workbook"),
 ]
