@@ -39,6 +39,7 @@ class LegTable(RecordTable):
         linkify=lambda record: page_url("chain", record.pk),
         order_by=("shipment", "leg"),
     )
+    mode = tables.Column(empty_values=())
     load = tables.Column(_("Load"), empty_values=(), orderable=False, attrs=FigureColumn.attrs)
     distance = tables.Column(
         _("Transport distance"), empty_values=(), orderable=False, attrs=FigureColumn.attrs
@@ -63,6 +64,11 @@ class LegTable(RecordTable):
 
     def render_shipment(self, value: str) -> str:
         return value or gettext("(no name)")
+
+    def render_mode(self, record: models.Leg, value: str) -> str:
+        if record.mode:
+            return value
+        return gettext("As its TOC or HOC") if record.category else gettext("As its class")
 
     def render_load(self, record: models.Leg) -> str:
         return _first_given(record, _LOADS)

@@ -94,7 +94,7 @@ class CategoryRecordForm(RecordForm):
         self.fields["category"] = forms.ChoiceField(
             label=gettext(sheets.CATEGORY.label),
             help_text="" if any(names) else gettext("Add a TOC or HOC first, then its records."),
-            choices=[(n, n or "---------") for n in sorted(names)],
+            choices=[(n, n or "–") for n in sorted(names)],
         )
 
     def find_problems(self) -> pl.DataFrame:
