@@ -1,4 +1,4 @@
-"""A year of a million freight legs, against a loop over model instances.
+"""A million freight legs, recalculated by a real worker, against a loop over model instances.
 
 python -m benchmarks.freight [LEGS]
 
@@ -17,12 +17,13 @@ from itertools import permutations
 
 import polars as pl
 
-from benchmarks import harness, looping
+from benchmarks import harness, looping, workers
 from benchmarks.records import YEAR
 
 # isort: split
 from django.db import connection, transaction
 from django.db.models import F
+from django_scopes import scope
 
 from accounts.models import Site, current_organisation
 from intake import bulk
@@ -109,9 +110,14 @@ def looped() -> Iterator[looping.LoopLine]:
         )
 
 
-def recalculate() -> float:
-    year = ReportingYear.objects.get(year=YEAR)
-    return summary.totals(Figures(year, runs.recalculate(year)).summary)["co2e_t"]
+def recalculate() -> harness.Measured:
+    """A new worker's first run, which also loads the places and the sea routes."""
+    with workers.running(1) as (worker,), scope(organisation=harness.organisation()):
+        year = ReportingYear.objects.get(year=YEAR)
+        seconds = workers.until_current(lambda: services.request_recalculation(year, afresh=True))
+        year.refresh_from_db()
+        total = summary.totals(Figures.of(year).summary)["co2e_t"]
+        return harness.Measured(seconds, harness.peak_gb(worker), total)
 
 
 def loop() -> float:
@@ -120,9 +126,9 @@ def loop() -> float:
 
 def main(count: int = 1_000_000) -> None:
     harness.measure(fill, count)
-    ours, plain = harness.measure(recalculate), harness.measure(loop)
+    ours, plain = recalculate(), harness.measure(loop)
     harness.measure(name_categories)
-    named = harness.measure(recalculate)
+    named = recalculate()
     print(f"{count:,} legs\n  Jangbu {ours}\n  loop   {plain}\n  in categories {named}")
     speedup = plain.seconds / ours.seconds
     harness.conclude(
